@@ -1,0 +1,98 @@
+//! A fault in a user's source, shown with its file, line, a caret and plain words.
+
+use std::fmt;
+use std::ops::Range;
+
+use annotate_snippets::{Level, Renderer, Snippet};
+
+use crate::source::Source;
+
+/// One fault at one place in a source.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    file: String,
+    line: usize,
+    line_text: String,
+    /// Characters of `line_text`, counted from 0.
+    columns: Range<usize>,
+    code: Option<&'static str>,
+    message: String,
+}
+
+impl Diagnostic {
+    /// A fault at `columns` (characters, from 0) of `line` (from 1).
+    pub fn new(
+        source: &Source,
+        line: usize,
+        columns: Range<usize>,
+        message: impl Into<String>,
+    ) -> Diagnostic {
+        let text = source
+            .text()
+            .lines()
+            .nth(line.saturating_sub(1))
+            .unwrap_or("");
+        Diagnostic {
+            file: source.name().to_owned(),
+            line,
+            line_text: text.chars().map(visible).collect(),
+            columns,
+            code: None,
+            message: message.into(),
+        }
+    }
+
+    /// The same fault under a code, such as SIR's `E3`.
+    pub fn with_code(self, code: &'static str) -> Diagnostic {
+        Diagnostic {
+            code: Some(code),
+            ..self
+        }
+    }
+
+    /// The line, counted from 1.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// The code, if the language has codes.
+    pub fn code(&self) -> Option<&str> {
+        self.code
+    }
+
+    /// What is wrong, in plain words.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}
+
+/// One harmless column for each character, so that the caret lines up.
+fn visible(c: char) -> char {
+    match c {
+        '\t' => ' ',
+        c if c.is_control() => '\u{fffd}',
+        c => c,
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = format!("{} ", self.line_text);
+        let last = self.line_text.len();
+        let offset = |column| text.char_indices().nth(column).map(|(at, _)| at);
+        let start = offset(self.columns.start).unwrap_or(last);
+        let end = offset(self.columns.end.max(self.columns.start + 1)).unwrap_or(text.len());
+        let snippet = Snippet::source(&text)
+            .origin(&self.file)
+            .line_start(self.line)
+            .annotation(Level::Error.span(start..end));
+        let title: String = self.message.chars().map(visible).collect();
+        let mut message = Level::Error.title(&title).snippet(snippet);
+        if let Some(code) = self.code {
+            message = message.id(code);
+        }
+        write!(f, "{}", Renderer::plain().render(message))
+    }
+}
+
+impl std::error::Error for Diagnostic {}

@@ -1,0 +1,6 @@
+//! The Elliott 903 of 1965: 18-bit words, 8K of store and paper tape.
+
+pub mod diagnostic;
+pub mod source;
+pub mod time;
+pub mod word;
