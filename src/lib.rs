@@ -1,6 +1,8 @@
 //! The Elliott 903 of 1965: 18-bit words, 8K of store and paper tape.
 
 pub mod diagnostic;
+mod files;
 pub mod source;
+pub mod tape;
 pub mod time;
 pub mod word;

@@ -1,5 +1,10 @@
 //! A named text: the one form in which every language here receives its input.
 
+use std::path::Path;
+
+use crate::tape::text::TextReader;
+use crate::tape::{self, BLANK, CARRIAGE_RETURN, ERASE, Error, MAX_ROWS, Tape};
+
 /// A text with the name that messages call it by. Lines end in `\n`, and a halt code is `\x14`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Source {
@@ -14,6 +19,46 @@ impl Source {
             name: name.into(),
             text: text.into(),
         }
+    }
+
+    /// Reads a file, or standard input for `-`, however it was saved: in UTF-8, UTF-16 or
+    /// Windows-1252, with any line ends, or as a punched image.
+    ///
+    /// The result is ASCII, each character the code that would be punched: `£` becomes `#`, or
+    /// `\` in a `.903` file, and `<! Halt !>` becomes `\x14`. A character that has no code is an
+    /// error.
+    pub fn read(path: impl AsRef<Path>) -> Result<Source, Error> {
+        Source::collect(TextReader::open(path.as_ref())?)
+    }
+
+    /// The text that a reader's rows spell.
+    pub(crate) fn collect(rows: TextReader) -> Result<Source, Error> {
+        let mut source = Source::new(rows.name(), "");
+        for (count, row) in rows.enumerate() {
+            match row? {
+                _ if count == MAX_ROWS => return Err(Error::TooLong { file: source.name }),
+                BLANK | ERASE | CARRIAGE_RETURN => {}
+                row if tape::is_even(row) => source.text.push((row & 127).into()),
+                row => return Err(source.odd_parity(row)),
+            }
+        }
+        Ok(source)
+    }
+
+    /// The fault of finding `row` after the text read so far.
+    fn odd_parity(self, row: u8) -> Error {
+        Error::Character {
+            line: self.text.matches('\n').count() + 1,
+            column: self.text.rsplit('\n').next().map_or(0, str::len) + 1,
+            problem: format!("the row {row} has odd parity: the tape is mispunched or misread"),
+            file: self.name,
+        }
+    }
+
+    /// The text punched in the 900 telecode, with a newline at its end but no halt code added.
+    pub(crate) fn to_tape(&self) -> Result<Tape, Error> {
+        let rows = TextReader::from_text(&self.name, &self.text);
+        rows.collect::<Result<Vec<u8>, Error>>().map(Tape::from)
     }
 
     /// The name, usually a path.

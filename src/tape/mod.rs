@@ -1,0 +1,191 @@
+//! Paper tapes, and the files that hold them.
+//!
+//! A tape is a sequence of 8-bit rows, with track 1 the lowest bit. A file holds one as raw bytes,
+//! as decimal numbers or as text in one of three telecodes; its extension says which.
+//!
+//! ```
+//! use elliott903::tape::{Tape, Telecode};
+//!
+//! let tape = Tape::from_text("AC\n<! Halt !>", Telecode::T900)?;
+//! assert_eq!(tape.rows(), [65, 195, 141, 10, 20]);
+//! assert_eq!(tape.to_text(Telecode::T900), "AC\n<! Halt !>");
+//! # Ok::<(), elliott903::tape::Error>(())
+//! ```
+
+mod decimal;
+mod encoding;
+mod error;
+pub(crate) mod print;
+pub(crate) mod sniff;
+mod telecode;
+pub(crate) mod text;
+
+use std::io::Read;
+use std::path::Path;
+
+pub use error::Error;
+pub use telecode::Telecode;
+pub(crate) use telecode::{BLANK, CARRIAGE_RETURN, ERASE, HALT, LINE_FEED, is_even, with_parity};
+
+use crate::files;
+use encoding::{Characters, Encoding};
+use print::{Printer, Style};
+use sniff::Content;
+use text::Puncher;
+
+/// The most rows that a tape held in memory may have: about 140 full reels.
+pub(crate) const MAX_ROWS: usize = 1 << 24;
+
+/// The longest file that is read whole. A row in decimal takes a little over four bytes.
+const MAX_FILE_BYTES: usize = 12 * MAX_ROWS;
+
+/// How a file holds a tape.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// One byte a row.
+    Raw,
+    /// Rows as decimal numbers, with comments in round brackets.
+    Decimal,
+    /// One character a row, with escapes such as `<! Halt !>` for rows that do not print.
+    Text(Telecode),
+}
+
+impl Format {
+    /// The format that a file's extension stands for. An unknown extension means raw rows.
+    pub fn of(path: impl AsRef<Path>) -> Format {
+        let extension = path.as_ref().extension().unwrap_or_default();
+        match extension.to_string_lossy().to_ascii_lowercase().as_str() {
+            "bin" | "rlb" => Format::Decimal,
+            "900" | "acd" | "txt" | "dat" | "sir" | "lowl" | "gpm" | "in" => {
+                Format::Text(Telecode::T900)
+            }
+            "903" => Format::Text(Telecode::T903),
+            "920" => Format::Text(Telecode::T920),
+            _ => Format::Raw,
+        }
+    }
+}
+
+/// A length of eight-track paper tape.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Tape(Vec<u8>);
+
+impl Tape {
+    /// The rows, in the order that they pass through the reader.
+    pub fn rows(&self) -> &[u8] {
+        &self.0
+    }
+
+    /// Punches `text`, one row a character. Nothing is added but parity and carriage returns.
+    pub fn from_text(text: &str, telecode: Telecode) -> Result<Tape, Error> {
+        Tape::decode("text", text.as_bytes(), Format::Text(telecode))
+    }
+
+    /// The text on the tape, without blanks, erases and carriage returns. Other rows that do not
+    /// print appear as escapes.
+    pub fn to_text(&self, telecode: Telecode) -> String {
+        Printer::new(telecode, Style::Escaped).print(&self.0)
+    }
+
+    /// Reads a file in the format that its extension stands for.
+    pub fn read(path: impl AsRef<Path>) -> Result<Tape, Error> {
+        Tape::read_as(path.as_ref(), Format::of(&path))
+    }
+
+    pub(crate) fn read_as(path: &Path, format: Format) -> Result<Tape, Error> {
+        let limit = match format {
+            Format::Raw => MAX_ROWS,
+            _ => MAX_FILE_BYTES,
+        };
+        Tape::decode(&files::name(path), &read_bytes(path, limit)?, format)
+    }
+
+    /// The tape that a file's contents stand for. Messages call the file `name`.
+    pub fn decode(name: &str, bytes: &[u8], format: Format) -> Result<Tape, Error> {
+        let rows = match (format, Content::of(bytes)) {
+            (Format::Raw, _) | (Format::Text(_), Content::Image) => bytes.to_vec(),
+            (Format::Decimal, Content::Text(encoding)) => {
+                decimal::parse(name, &decode_text(bytes, encoding))?
+            }
+            (Format::Text(telecode), Content::Text(encoding)) => {
+                let characters = Characters::new(bytes, encoding);
+                Puncher::new(name, characters, telecode, telecode)
+                    .take(MAX_ROWS + 1)
+                    .collect::<Result<_, _>>()?
+            }
+            _ => return Err(Error::Misnamed { file: name.into() }),
+        };
+        if rows.len() > MAX_ROWS {
+            return Err(Error::TooLong { file: name.into() });
+        }
+        Ok(Tape(rows))
+    }
+
+    /// The contents of a file that holds exactly this tape: [`Tape::decode`] gives every row back.
+    pub fn encode(&self, format: Format) -> Vec<u8> {
+        match format {
+            Format::Raw => self.0.clone(),
+            Format::Decimal => decimal::print(&self.0).into_bytes(),
+            Format::Text(telecode) => {
+                let printer = Printer::new(telecode, Style::Lossless);
+                printer.print(&self.0).into_bytes()
+            }
+        }
+    }
+
+    /// Writes every row to a file in the format that its extension stands for. A file of that
+    /// name is replaced only once the new one is complete.
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        files::write(path.as_ref(), &self.encode(Format::of(&path)))
+    }
+}
+
+impl From<Vec<u8>> for Tape {
+    fn from(rows: Vec<u8>) -> Tape {
+        Tape(rows)
+    }
+}
+
+impl From<Tape> for Vec<u8> {
+    fn from(tape: Tape) -> Vec<u8> {
+        tape.0
+    }
+}
+
+/// A file's characters with every line ended by `\n`, and its glyphs and escapes as written. This
+/// is for text, such as a command script, that is not itself bound for a tape.
+pub(crate) fn read_characters(path: &Path) -> Result<String, Error> {
+    let bytes = read_bytes(path, MAX_ROWS)?;
+    let mut text = match Content::of(&bytes) {
+        Content::Text(encoding) => decode_text(&bytes, encoding),
+        Content::Image => Tape(bytes).to_text(Telecode::T900),
+        Content::Binary => {
+            let file = files::name(path);
+            return Err(Error::NotText { file });
+        }
+    };
+    if !text.is_empty() && !text.ends_with('\n') {
+        text.push('\n');
+    }
+    Ok(text)
+}
+
+fn decode_text(bytes: &[u8], encoding: Encoding) -> String {
+    // Reading from a slice cannot fail.
+    Characters::new(bytes, encoding).flatten().collect()
+}
+
+/// The whole of a file, unless it is longer than `limit`.
+pub(crate) fn read_bytes(path: &Path, limit: usize) -> Result<Vec<u8>, Error> {
+    let file = files::name(path);
+    let mut bytes = Vec::new();
+    files::open(path)?
+        .take(limit as u64 + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|cause| Error::read(&file, cause))?;
+    if bytes.len() > limit {
+        return Err(Error::TooLong { file });
+    }
+    Ok(bytes)
+}
