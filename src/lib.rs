@@ -1,8 +1,12 @@
 //! The Elliott 903 of 1965: 18-bit words, 8K of store and paper tape.
 
+mod cli;
 pub mod diagnostic;
 mod files;
 pub mod source;
 pub mod tape;
 pub mod time;
 pub mod word;
+
+#[doc(hidden)]
+pub use cli::main as cli_main;

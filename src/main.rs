@@ -1,1 +1,5 @@
-fn main() {}
+//! The `e903` command.
+
+fn main() -> std::process::ExitCode {
+    elliott903::cli_main()
+}

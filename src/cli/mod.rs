@@ -1,0 +1,72 @@
+//! The `e903` command line. Each command has a file, with its `Args` and its `run`.
+
+mod completions;
+mod failure;
+mod man;
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::files;
+pub(crate) use failure::{Failure, Status};
+
+/// The Elliott 903 of 1965, with the GPM, LOWL, SIR, ALGEBRA and ML/I running on it
+#[derive(Parser)]
+#[command(name = "e903", version, max_term_width = 100, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+Example:
+  echo '$BAR,*,6,7;' | e903 gpm
+
+Exit status:
+  0  done
+  1  your program or text is at fault
+  2  the command line is wrong, or a file cannot be read or written
+  3  the machine stopped abnormally";
+
+#[derive(Subcommand)]
+enum Command {
+    Completions(completions::Args),
+    Man(man::Args),
+}
+
+impl Command {
+    fn run(self) -> Result<(), Failure> {
+        match self {
+            Command::Completions(args) => completions::run(args),
+            Command::Man(args) => man::run(args),
+        }
+    }
+}
+
+/// Obeys the process's command line.
+pub fn main() -> ExitCode {
+    let Err(failure) = Cli::parse().command.run() else {
+        return ExitCode::SUCCESS;
+    };
+    if let Some(report) = failure.report {
+        tell(report);
+    }
+    ExitCode::from(failure.status as u8)
+}
+
+/// Writes to standard output. Unlike `print!`, it does not panic when a pipe is closed.
+pub(crate) fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
+    Ok(files::write(Path::new(files::STANDARD), text.as_ref())?)
+}
+
+/// Writes a line to standard error, with no character that could drive a terminal.
+pub(crate) fn tell(message: impl Display) {
+    let harmful = |c: char| c.is_control() && c != '\n' && c != '\t';
+    let message = message.to_string().replace(harmful, "\u{fffd}");
+    // If standard error is closed there is nobody left to tell.
+    let _ = writeln!(io::stderr(), "{message}");
+}
