@@ -3,6 +3,7 @@
 mod cli;
 pub mod diagnostic;
 mod files;
+pub mod machine;
 pub mod source;
 pub mod tape;
 pub mod time;

@@ -1,9 +1,14 @@
 //! Emulated time.
 
-use std::ops::{Add, AddAssign, Sub};
+use std::ops::{Add, AddAssign, Mul, Sub};
+
+use serde::{Deserialize, Serialize};
 
 /// An instant or a span on the machine's clock, in whole tenths of a microsecond.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
+#[serde(transparent)]
 pub struct Time(u64);
 
 impl Time {
@@ -47,6 +52,14 @@ impl Add for Time {
 impl AddAssign for Time {
     fn add_assign(&mut self, other: Time) {
         *self = *self + other;
+    }
+}
+
+impl Mul<u64> for Time {
+    type Output = Time;
+
+    fn mul(self, times: u64) -> Time {
+        Time(self.0.saturating_mul(times))
     }
 }
 

@@ -2,8 +2,11 @@
 
 use std::fmt;
 
+use serde::{Deserialize, Deserializer, Serialize};
+
 /// An 18-bit two's complement word.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize)]
+#[serde(transparent)]
 pub struct Word(u32);
 
 impl Word {
@@ -33,6 +36,15 @@ impl Word {
     }
 }
 
+impl<'de> Deserialize<'de> for Word {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Word, D::Error> {
+        match u32::deserialize(deserializer)? {
+            bits @ 0..=Word::MASK => Ok(Word(bits)),
+            _ => Err(serde::de::Error::custom("a word has only 18 bits")),
+        }
+    }
+}
+
 impl From<Address> for Word {
     fn from(address: Address) -> Word {
         Word(address.0.into())
@@ -46,7 +58,9 @@ impl fmt::Display for Word {
 }
 
 /// A place in a store of up to 64K words.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
 pub struct Address(u16);
 
 impl Address {

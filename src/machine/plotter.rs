@@ -1,0 +1,91 @@
+//! The incremental graph plotter.
+//!
+//! `15 4864` sends it the low six bits of A:
+//!
+//! ```text
+//!    32        16        8       4       2      1
+//! pen down   pen up    north   south   west   east
+//! ```
+//!
+//! Opposite bits cancel. The pen is raised or lowered before it moves. The paper has no edges.
+
+use serde::{Deserialize, Serialize};
+
+use super::Roll;
+use crate::time::Time;
+use crate::word::Word;
+
+/// A place on the plotter's paper, in steps east and north of where the pen began.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Point {
+    /// Steps east.
+    pub x: i32,
+    /// Steps north.
+    pub y: i32,
+}
+
+/// A straight line drawn with the pen down. Where the pen only touched, the ends coincide.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Stroke {
+    /// Where the line begins.
+    pub from: Point,
+    /// Where it ends.
+    pub to: Point,
+}
+
+impl Stroke {
+    /// The compass point of a stroke made of equal steps.
+    fn heading(self) -> (std::cmp::Ordering, std::cmp::Ordering) {
+        (self.to.x.cmp(&self.from.x), self.to.y.cmp(&self.from.y))
+    }
+}
+
+const STEP_TIME: Time = Time::from_tenths(33_000);
+const PEN_TIME: Time = Time::from_millis(20);
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(super) struct Plotter {
+    pub pen: Point,
+    down: bool,
+    free: Time,
+    pub strokes: Roll<Stroke>,
+}
+
+impl Plotter {
+    pub fn place(&mut self, point: Point) {
+        self.pen = point;
+        self.down = false;
+    }
+
+    /// Obeys a control word sent at `now`, and returns the hold-up.
+    pub fn command(&mut self, word: Word, now: Time) -> Time {
+        let bit = |value: u32| i32::from(word.bits() & value != 0);
+        let lowering = bit(32) - bit(16);
+        if lowering != 0 {
+            self.down = lowering > 0;
+        }
+        let from = self.pen;
+        self.pen.x = from.x.saturating_add(bit(1) - bit(2));
+        self.pen.y = from.y.saturating_add(bit(8) - bit(4));
+        if self.down {
+            self.draw(Stroke { from, to: self.pen });
+        }
+        let start = now.max(self.free);
+        self.free = start + if lowering == 0 { STEP_TIME } else { PEN_TIME };
+        start - now
+    }
+
+    /// Records one step, as part of the last stroke if it carries straight on.
+    fn draw(&mut self, step: Stroke) {
+        match self.strokes.last_mut() {
+            Some(last) if last.to == step.from && step.from == step.to => {}
+            Some(last)
+                if last.to == step.from
+                    && (last.from == last.to || last.heading() == step.heading()) =>
+            {
+                last.to = step.to;
+            }
+            _ => self.strokes.push(step),
+        }
+    }
+}

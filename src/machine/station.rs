@@ -1,0 +1,170 @@
+//! The paper-tape station: reader, punch and teleprinter.
+//!
+//! The devices run while the processor computes, and hold it up only if it asks too soon.
+//!
+//! ```text
+//! tape ─▶ head ─▶ buffer ─▶ A      The reader has one row in its buffer and one under its head,
+//!         next    ready            so after a pause two rows come at once.
+//! A ─▶ punch, teleprinter          Each is busy for a fixed time after a row.
+//! ```
+//!
+//! The on-line adaptor, which let programs poll these devices, is not emulated.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Feed, Limits, Roll, Settings, StopReason};
+use crate::time::Time;
+
+/// A device of the paper-tape station.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Unit {
+    /// The tape reader.
+    Reader,
+    /// The tape punch.
+    Punch,
+    /// The teleprinter's keyboard.
+    Keyboard,
+    /// The teleprinter's printer.
+    Teleprinter,
+}
+
+/// One row passing between the processor and the station.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Transfer {
+    /// The device.
+    pub unit: Unit,
+    /// The row.
+    pub row: u8,
+    /// When the processor asked.
+    pub asked: Time,
+    /// When it was answered; it was held up until then.
+    pub granted: Time,
+    /// When the mechanism began the movement that this transfer caused.
+    pub busy_from: Time,
+    /// When that movement ended.
+    pub busy_until: Time,
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(super) struct Station {
+    pub reader: Feed,
+    pub keyboard: Feed,
+    pub punched: Roll<u8>,
+    pub printed: Roll<u8>,
+    pub log: Roll<Transfer>,
+    /// When the reader's buffer is full.
+    reader_ready: Time,
+    /// When the row after that is under the head.
+    reader_next: Time,
+    /// When the punch finishes its row, if it has ever had one.
+    punch_free: Option<Time>,
+    teleprinter_free: Time,
+    last_punched: u8,
+    /// How many times in succession that row has been punched.
+    repeats: u64,
+}
+
+impl Station {
+    pub fn forget_repeats(&mut self) {
+        self.repeats = 0;
+    }
+
+    #[inline]
+    pub fn read(&mut self, now: Time, settings: &Settings) -> Result<Transfer, StopReason> {
+        let row = self.reader.next_row().ok_or(StopReason::ReaderEmpty)?;
+        let granted = now.max(self.reader_ready);
+        self.reader_ready = granted.max(self.reader_next);
+        self.reader_next = self.reader_ready + settings.reader_row;
+        Ok(Transfer {
+            unit: Unit::Reader,
+            row,
+            asked: now,
+            granted,
+            busy_from: self.reader_ready,
+            busy_until: self.reader_next,
+        })
+    }
+
+    #[inline]
+    pub fn punch(
+        &mut self,
+        row: u8,
+        now: Time,
+        settings: &Settings,
+        limits: &Limits,
+    ) -> Result<Transfer, StopReason> {
+        let repeats = if row == self.last_punched {
+            self.repeats
+        } else {
+            0
+        };
+        if self.punched.len() >= limits.punched {
+            return Err(StopReason::PunchFull);
+        } else if repeats >= limits.equal_rows {
+            return Err(StopReason::PunchRepeating(row));
+        }
+        (self.last_punched, self.repeats) = (row, repeats + 1);
+        self.punched.push(row);
+
+        let granted = match (settings.punch_power_down, self.punch_free) {
+            (Some(motor), free) if free.is_none_or(|free| now - free > motor.idle) => {
+                now + motor.run_up
+            }
+            (_, free) => now.max(free.unwrap_or_default()),
+        };
+        let busy_until = granted + settings.punch_row;
+        self.punch_free = Some(busy_until);
+        Ok(Transfer {
+            unit: Unit::Punch,
+            row,
+            asked: now,
+            granted,
+            busy_from: granted,
+            busy_until,
+        })
+    }
+
+    pub fn read_key(&mut self, now: Time, settings: &Settings) -> Result<Transfer, StopReason> {
+        let row = self.keyboard.next_row().ok_or(StopReason::KeyboardEmpty)?;
+        if settings.echo {
+            self.printed.push(row);
+        }
+        Ok(self.work_teleprinter(Unit::Keyboard, row, now, settings))
+    }
+
+    pub fn print(
+        &mut self,
+        row: u8,
+        now: Time,
+        settings: &Settings,
+        limits: &Limits,
+    ) -> Result<Transfer, StopReason> {
+        if self.printed.len() >= limits.printed {
+            return Err(StopReason::TeleprinterFull);
+        }
+        self.printed.push(row);
+        Ok(self.work_teleprinter(Unit::Teleprinter, row, now, settings))
+    }
+
+    /// Keyboard and printer are one mechanism, which passes one character at a time.
+    fn work_teleprinter(
+        &mut self,
+        unit: Unit,
+        row: u8,
+        now: Time,
+        settings: &Settings,
+    ) -> Transfer {
+        let granted = now.max(self.teleprinter_free);
+        self.teleprinter_free = granted + settings.teleprinter_character;
+        Transfer {
+            unit,
+            row,
+            asked: now,
+            granted,
+            busy_from: granted,
+            busy_until: self.teleprinter_free,
+        }
+    }
+}

@@ -1,0 +1,187 @@
+//! One instruction at a time: the definition of what the processor does.
+//!
+//! The order code is that of appendix A of Thimbleby's report, with the side effects on Q from
+//! "900 order code summary" in chapter 10 of Herbert's simulator manual.
+
+use super::arithmetic::{self, Shift};
+use super::{Limits, Machine, Model, Step, StopReason};
+use crate::time::Time;
+use crate::word::{Address, Instruction, Word};
+
+/// The bits of an address that choose an 8K module.
+pub(super) const MODULE_BITS: u16 = 0o160_000;
+/// The bit of a 905's S that is set for absolute addressing.
+pub(super) const ABSOLUTE: u32 = Word::SIGN;
+
+pub(super) struct Outcome {
+    pub step: Step,
+    pub loop_stop: bool,
+}
+
+impl Machine {
+    /// OBEY: obeys `instruction` without advancing S.
+    ///
+    /// # Errors
+    /// The reason why it could not be obeyed, in which case it has had no effect.
+    pub fn obey(&mut self, instruction: Instruction) -> Result<Step, StopReason> {
+        let outcome = self.attempt(instruction, self.s(), &Limits::default())?;
+        Ok(outcome.step)
+    }
+
+    /// Obeys the instruction at S, or changes nothing.
+    #[inline]
+    pub(super) fn step(&mut self, limits: &Limits) -> Result<Outcome, StopReason> {
+        let (s, address) = (self.s_word(), self.s());
+        self.advance_s();
+        let fetched = self.store.read(address);
+        let outcome = fetched.and_then(|word| self.attempt(word.into(), address, limits));
+        if outcome.is_err() {
+            self.set_s_word(s);
+        }
+        outcome
+    }
+
+    pub(super) fn advance_s(&mut self) {
+        let s = self.s_word().bits();
+        let mode = if self.model.is_905() { ABSOLUTE } else { 0 };
+        self.set_s_word(Word::from_bits(s & mode | (s + 1) & !mode));
+    }
+
+    /// Obeys an instruction, counts it, and takes any interrupt that is then due.
+    #[inline]
+    fn attempt(
+        &mut self,
+        instruction: Instruction,
+        address: Address,
+        limits: &Limits,
+    ) -> Result<Outcome, StopReason> {
+        let mut step = Step {
+            address,
+            instruction,
+            level: self.level(),
+            operand: self.operand(instruction, address),
+            written: None,
+            time: self.model.timing().function[usize::from(instruction.function())],
+            held: Time::ZERO,
+        };
+        let q = self.q;
+        let jumped = self
+            .execute(&mut step, limits)
+            .inspect_err(|_| self.q = q)?;
+
+        self.counters.instructions = self.counters.instructions.saturating_add(1);
+        self.counters.processor += step.time;
+        self.counters.held += step.held;
+        self.levels.deferring = instruction.function() == 0;
+        // A level that has just been terminated lets one instruction by before it traces again.
+        if self.level() == step.level {
+            self.raise_trace_interrupts();
+        }
+        let interrupted = self.take_interrupt();
+        let loop_stop = jumped && step.operand == address && !interrupted;
+        Ok(Outcome { step, loop_stop })
+    }
+
+    #[inline]
+    fn operand(&self, instruction: Instruction, address: Address) -> Address {
+        let absolute = self.model.is_905()
+            && self.s.bits() & ABSOLUTE != 0
+            && !matches!(instruction.function(), 7..=9);
+        let module = if absolute {
+            0
+        } else {
+            address.get() & MODULE_BITS
+        };
+        let modifier = if instruction.modified() {
+            self.b()
+        } else {
+            Word::ZERO
+        };
+        Address::new((module | instruction.address()).wrapping_add(modifier.bits() as u16))
+    }
+
+    /// Does the work of the function, completes `step`, and says whether it jumped.
+    #[inline]
+    fn execute(&mut self, step: &mut Step, limits: &Limits) -> Result<bool, StopReason> {
+        let (instruction, operand) = (step.instruction, step.operand);
+        let timing = self.model.timing();
+        let function = instruction.function();
+        let conditional = matches!(function, 7 | 9);
+        if self.model.spoils_q() && (instruction.modified() || conditional) {
+            self.q = Word::from_bits(instruction.address().into());
+        }
+
+        let a = self.a.signed();
+        let mut jumps = false;
+        match function {
+            0 => {
+                self.q = self.store.read(operand)?;
+                self.write_for(step, self.level().b_location(), self.q)?;
+            }
+            1 => self.a = Word::wrapping(a + self.store.read(operand)?.signed()),
+            2 => {
+                self.q = self.store.read(operand)?;
+                self.a = Word::wrapping(self.q.signed() - a);
+            }
+            3 => self.write_for(step, operand, Word::from_bits(self.q.bits() >> 1))?,
+            4 => self.a = self.store.read(operand)?,
+            5 => self.write_for(step, operand, self.a)?,
+            6 => self.a = Word::wrapping(a & self.store.read(operand)?.signed()),
+            7 if a > 0 => step.time = timing.positive,
+            7 if a < 0 => step.time = timing.not_taken,
+            9 if a >= 0 => step.time = timing.not_taken,
+            7..=9 => {
+                jumps = true;
+                let mode = if self.model.is_905() {
+                    self.s.bits() & ABSOLUTE
+                } else {
+                    0
+                };
+                self.set_s_word(Word::from_bits(mode | u32::from(operand.get())));
+            }
+            10 => {
+                let counted = Word::wrapping(self.store.read(operand)?.signed() + 1);
+                self.write_for(step, operand, counted)?;
+            }
+            11 => {
+                let s = self.s().get();
+                self.write_for(step, operand, Address::new(s & !MODULE_BITS).into())?;
+                self.q = Address::new(s & MODULE_BITS).into();
+            }
+            12 => {
+                let keep_sign = self.model != Model::Generic900;
+                (self.a, self.q) =
+                    arithmetic::multiply(self.a, self.store.read(operand)?, keep_sign);
+            }
+            13 => (self.a, self.q) = arithmetic::divide(self.a, self.q, self.store.read(operand)?),
+            14 => match Shift::decode(operand.get() & !MODULE_BITS) {
+                Some(shift) => {
+                    (self.a, self.q) = shift.apply(self.a, self.q);
+                    step.time += timing.shift_place * shift.places().into();
+                }
+                None => self.block_transfer(step, limits)?,
+            },
+            _ => self.transput(step, limits)?,
+        }
+
+        if instruction.modified() {
+            step.time += if conditional && !jumps {
+                timing.idle_modification
+            } else {
+                timing.modification
+            };
+        }
+        Ok(jumps)
+    }
+
+    #[inline]
+    pub(super) fn write_for(
+        &mut self,
+        step: &mut Step,
+        address: Address,
+        word: Word,
+    ) -> Result<(), StopReason> {
+        step.written = Some(address);
+        self.store.write(address, word)
+    }
+}

@@ -1,0 +1,177 @@
+//! Function 15 and the block transfers of function 14: which device or control each address reaches.
+
+use super::step::{ABSOLUTE, MODULE_BITS};
+use super::{Limits, Machine, Model, Reply, Step, StopReason, Transfer};
+use crate::word::{Address, Instruction, Word};
+
+const READER: u16 = 2048;
+const KEYBOARD: u16 = 2052;
+const PLOTTER: u16 = 4864;
+const PUNCH: u16 = 6144;
+const TELEPRINTER: u16 = 6148;
+const TERMINATE: u16 = 7168;
+
+// The generic 900's own orders.
+const PRINT_DATE: u16 = 123;
+const SET_PEN_X: u16 = 4865;
+const SET_PEN_Y: u16 = 4866;
+
+// The 905's own orders.
+const TEST_STANDARD: u16 = 7169;
+const COUNT_AND_TEST: u16 = 7170;
+const READ_KEYS: u16 = 7171;
+const A_TO_Q: u16 = 7172;
+const Q_TO_A: u16 = 7173;
+const A_TO_B: u16 = 7174;
+const B_TO_A: u16 = 7175;
+const SET_RELATIVE: u16 = 7176;
+const SET_ABSOLUTE: u16 = 7177;
+
+impl Machine {
+    pub(super) fn transput(&mut self, step: &mut Step, limits: &Limits) -> Result<(), StopReason> {
+        let z = step.operand.get() & !MODULE_BITS;
+        let generic = self.model == Model::Generic900;
+        match z {
+            READER | KEYBOARD => self.input(z == READER, step)?,
+            PUNCH | TELEPRINTER => self.output(z == PUNCH, step, limits)?,
+            TERMINATE => {
+                step.time = self.model.timing().terminate;
+                self.terminate();
+            }
+            PLOTTER => {
+                self.check_plotter(limits)?;
+                step.held = self.plotter.command(self.a, self.now());
+            }
+            TEST_STANDARD..=SET_ABSOLUTE if self.model.is_905() => self.extra_order(z, step)?,
+            SET_PEN_X if generic => self.plotter.pen.x = self.a.signed(),
+            SET_PEN_Y if generic => self.plotter.pen.y = self.a.signed(),
+            PRINT_DATE if generic => self.print_date(limits)?,
+            _ => self.offer_to_devices(z, step)?,
+        }
+        Ok(())
+    }
+
+    fn input(&mut self, names_tape: bool, step: &mut Step) -> Result<(), StopReason> {
+        let now = self.now();
+        let (transfer, value) = if self.settings.select_input.uses_tape(names_tape) {
+            let transfer = self.station.read(now, &self.settings)?;
+            self.counters.reader_rows = self.counters.reader_rows.saturating_add(1);
+            (transfer, self.settings.reader_mode.value(transfer.row))
+        } else {
+            let transfer = self.station.read_key(now, &self.settings)?;
+            (transfer, transfer.row)
+        };
+        self.a = Word::from_bits(self.a.bits() << 7 | u32::from(value));
+        self.record(transfer, step);
+        Ok(())
+    }
+
+    fn output(
+        &mut self,
+        names_tape: bool,
+        step: &mut Step,
+        limits: &Limits,
+    ) -> Result<(), StopReason> {
+        let (row, now) = (self.a.bits() as u8, self.now());
+        let transfer = if self.settings.select_output.uses_tape(names_tape) {
+            let transfer = self.station.punch(row, now, &self.settings, limits)?;
+            self.counters.punch_rows = self.counters.punch_rows.saturating_add(1);
+            transfer
+        } else {
+            self.station.print(row, now, &self.settings, limits)?
+        };
+        self.record(transfer, step);
+        Ok(())
+    }
+
+    #[inline]
+    fn record(&mut self, transfer: Transfer, step: &mut Step) {
+        step.held = transfer.granted - transfer.asked;
+        if self.settings.log_transfers {
+            self.station.log.push(transfer);
+        }
+    }
+
+    fn check_plotter(&self, limits: &Limits) -> Result<(), StopReason> {
+        if self.plotter.strokes.len() >= limits.plotted {
+            return Err(StopReason::PlotterFull);
+        }
+        Ok(())
+    }
+
+    fn print_date(&mut self, limits: &Limits) -> Result<(), StopReason> {
+        if self.station.printed.len() >= limits.printed {
+            return Err(StopReason::TeleprinterFull);
+        }
+        for &row in &self.settings.date {
+            self.station.printed.push(row);
+        }
+        Ok(())
+    }
+
+    fn offer_to_devices(&mut self, z: u16, step: &mut Step) -> Result<(), StopReason> {
+        match self.devices.offer(z, self.a, self.now()) {
+            // These switch the multiplexor's two groups of channels; ours are always open.
+            Reply::NotMine if matches!(z, 6016..=6019) => Ok(()),
+            Reply::NotMine => Err(StopReason::BadOrder(Instruction::new(false, 15, z))),
+            Reply::NotReady => Err(StopReason::DeviceNotReady),
+            Reply::Done { a, held, interrupt } => {
+                (self.a, step.held) = (a, held);
+                if let Some(level) = interrupt {
+                    self.levels.latch(level, true);
+                }
+                Ok(())
+            }
+        }
+    }
+
+    fn extra_order(&mut self, z: u16, step: &mut Step) -> Result<(), StopReason> {
+        let b_location = self.level().b_location();
+        let mut skip = false;
+        match z {
+            TEST_STANDARD => skip = !matches!(self.a.signed(), -65_536..0 | 1..65_536),
+            COUNT_AND_TEST => {
+                self.write_for(step, b_location, Word::wrapping(self.b().signed() + 1))?;
+                skip = Instruction::from(self.b()).address() == 0;
+            }
+            READ_KEYS => self.a = self.settings.keys,
+            A_TO_Q => self.q = Word::from_bits(self.a.bits() << 1),
+            Q_TO_A => self.a = Word::from_bits(self.q.bits() >> 1),
+            A_TO_B => self.write_for(step, b_location, self.a)?,
+            B_TO_A => self.a = self.b(),
+            SET_RELATIVE => self.s = Word::from_bits(self.s.bits() & !ABSOLUTE),
+            _ => self.s = Word::from_bits(self.s.bits() | ABSOLUTE),
+        }
+        let timing = self.model.timing();
+        step.time = timing.extra[usize::from(z - TEST_STANDARD)];
+        if skip {
+            step.time += timing.skip;
+            self.advance_s();
+        }
+        Ok(())
+    }
+
+    /// Sends Q words, starting at address A, to the plotter: the one device here that takes blocks.
+    pub(super) fn block_transfer(
+        &mut self,
+        step: &mut Step,
+        limits: &Limits,
+    ) -> Result<(), StopReason> {
+        let z = step.operand.get() & !MODULE_BITS;
+        if z != PLOTTER {
+            return Err(StopReason::BadOrder(Instruction::new(false, 14, z)));
+        }
+        self.check_plotter(limits)?;
+        let (start, count) = (self.a.bits() as u16, self.q.bits().min(4096) as u16);
+        let addresses = (0..count).map(|offset| Address::new(start.wrapping_add(offset)));
+        let words: Result<Vec<Word>, _> = addresses.map(|at| self.store.read(at)).collect();
+        let timing = self.model.timing();
+        step.time = timing.block_transfer;
+        for word in words? {
+            let now = self.now() + step.time + step.held;
+            step.held += self.plotter.command(word, now);
+            step.time += timing.block_word;
+        }
+        Ok(())
+    }
+}
