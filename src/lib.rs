@@ -4,6 +4,7 @@ mod cli;
 pub mod diagnostic;
 mod files;
 pub mod machine;
+pub mod lowl;
 pub mod source;
 pub mod tape;
 pub mod time;
