@@ -5,6 +5,7 @@ pub mod diagnostic;
 mod files;
 pub mod machine;
 pub mod lowl;
+mod scb;
 pub mod source;
 pub mod tape;
 pub mod time;
