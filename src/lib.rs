@@ -6,6 +6,7 @@ mod files;
 pub mod machine;
 pub mod lowl;
 mod scb;
+pub mod sir;
 pub mod source;
 pub mod tape;
 pub mod time;

@@ -1,5 +1,6 @@
 //! The `e903` command line. Each command has a file, with its `Args` and its `run`.
 
+mod asm;
 mod completions;
 mod failure;
 mod man;
@@ -34,6 +35,7 @@ Exit status:
 
 #[derive(Subcommand)]
 enum Command {
+    Asm(asm::Args),
     Completions(completions::Args),
     Man(man::Args),
 }
@@ -41,6 +43,7 @@ enum Command {
 impl Command {
     fn run(self) -> Result<(), Failure> {
         match self {
+            Command::Asm(args) => asm::run(args),
             Command::Completions(args) => completions::run(args),
             Command::Man(args) => man::run(args),
         }

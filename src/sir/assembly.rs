@@ -1,0 +1,104 @@
+//! What the assembler yields.
+
+use std::collections::BTreeMap;
+
+use super::element::Name;
+use super::fault::Line;
+use crate::source::Source;
+use crate::word::{Address, Word};
+
+/// Where a name is known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scope {
+    /// In one block.
+    Local,
+    /// In the blocks of one program that list it.
+    SubGlobal,
+    /// In every block that lists it.
+    Global,
+}
+
+/// A name and its value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Symbol {
+    /// The first six characters, in capitals.
+    pub name: String,
+    /// The location that it labels, or the value that it was given.
+    pub address: Address,
+    /// Where it is known.
+    pub scope: Scope,
+    /// The number of `[` before its first mention.
+    pub(super) block: usize,
+}
+
+/// How a word came to be stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Origin {
+    /// A constant, or the result of an obeyed instruction.
+    Text,
+    Instruction,
+    /// An instruction whose operand is a literal.
+    LiteralUser,
+    /// A literal. Its line is the one that ends its program.
+    Pool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Placement {
+    pub address: Address,
+    pub word: Word,
+    pub line: Line,
+    pub origin: Origin,
+}
+
+/// A text that has assembled without fault.
+#[derive(Clone, Debug)]
+pub struct Assembly {
+    pub(super) words: BTreeMap<Address, Word>,
+    /// Every word in the order of assembly, even if a later one has replaced it.
+    pub(super) placements: Vec<Placement>,
+    pub(super) symbols: Vec<Symbol>,
+    pub(super) entry: Option<Address>,
+    pub(super) printout: String,
+    pub(super) sources: Vec<Source>,
+}
+
+impl Assembly {
+    /// The words that the text sets. Those that `>n` skips are not among them.
+    pub fn words(&self) -> &BTreeMap<Address, Word> {
+        &self.words
+    }
+
+    /// The entry point, if `<` or an obeyed jump has named one.
+    pub fn entry(&self) -> Option<Address> {
+        self.entry
+    }
+
+    /// Every name, in the order of location. Local names may recur.
+    pub fn symbols(&self) -> &[Symbol] {
+        &self.symbols
+    }
+
+    /// The value of the global of this name, or else of the first other name so spelt.
+    pub fn address_of(&self, name: &str) -> Option<Address> {
+        let name = Name::new(name.bytes()).to_string();
+        let alike = self.symbols.iter().filter(|symbol| symbol.name == name);
+        let best = alike.min_by_key(|symbol| symbol.scope != Scope::Global);
+        best.map(|symbol| symbol.address)
+    }
+
+    /// The source and the line, counted from 1, that set the word at `address`. For a literal
+    /// that is the end of its program.
+    pub fn line_of(&self, address: Address) -> Option<(&Source, usize)> {
+        let line = self.placements.iter().rfind(|p| p.address == address)?.line;
+        Some((&self.sources[line.source], line.number))
+    }
+
+    /// What SIR issue 6 types as it assembles: each label, unless an option says not to, and
+    /// FIRST, LAST and NEXT after each program.
+    pub fn printout(&self) -> &str {
+        &self.printout
+    }
+}
