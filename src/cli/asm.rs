@@ -22,6 +22,10 @@ pub(super) struct Args {
     #[arg(required = true, value_name = "FILE")]
     sources: Vec<PathBuf>,
 
+    /// Write the self-loading tape
+    #[arg(short, long, value_name = "TAPE")]
+    output: Option<PathBuf>,
+
     /// Write each address and its word, in decimal
     #[arg(long, value_name = "FILE")]
     words: Option<PathBuf>,
@@ -45,7 +49,10 @@ enum DialectName {
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
-    let outputs: Vec<&PathBuf> = [&args.words, &args.listing].into_iter().flatten().collect();
+    let outputs: Vec<&PathBuf> = [&args.output, &args.words, &args.listing]
+        .into_iter()
+        .flatten()
+        .collect();
     files::check_distinct(&args.sources, &outputs)?;
     let sources = args.sources.iter().map(read);
     let sources = sources.collect::<Result<Vec<Source>, Failure>>()?;
@@ -54,6 +61,12 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         DialectName::Acd => Dialect::Acd,
     };
     let assembly = sir::assemble(&sources, &Options { dialect })?;
+    if let Some(path) = &args.output {
+        assembly
+            .to_tape()
+            .map_err(|fault| vec![fault])?
+            .write(path)?;
+    }
     if let Some(path) = &args.words {
         files::write(path, words(&assembly).as_bytes())?;
     }

@@ -8,7 +8,7 @@ use super::assembly::{Assembly, Origin, Placement, Scope, Symbol};
 use super::element::{Base, Element, Name, Operand, Reference, add_to_address, displace};
 use super::fault::{Code, Fault, Faults, Span};
 use super::image::{Image, Slot};
-use super::names::{Dictionary, NameId};
+use super::names::{Definition, Dictionary, NameId};
 use super::obey::Registers;
 use super::parser::Parser;
 use super::pool::Pool;
@@ -103,8 +103,8 @@ impl<'a> Assembler<'a> {
 
     fn take(&mut self, element: Element, span: Span) -> Result<(), Fault> {
         match element {
-            Element::Label(name) => self.locate(name, self.counter, span)?,
-            Element::Assignment(name, value) => self.locate(name, value, span)?,
+            Element::Label(name) => self.locate(name, None, span)?,
+            Element::Assignment(name, value) => self.locate(name, Some(value), span)?,
             Element::Constant(word) => drop(self.store(word, None, Origin::Text, span)),
             Element::Instruction(order, operand) => self.instruction(order, operand, span),
             Element::Obeyed(order, reference) => self.obey(order, reference, span)?,
@@ -164,9 +164,19 @@ impl<'a> Assembler<'a> {
         Ok(())
     }
 
-    fn locate(&mut self, name: Name, value: u32, span: Span) -> Result<(), Fault> {
-        let id = self.names.locate(name, value, span).map_err(|earlier| {
-            let (file, line) = (self.sources[earlier.line.source].name(), earlier.line.number);
+    /// Gives `name` the value `given`, or else the current location.
+    fn locate(&mut self, name: Name, given: Option<u32>, span: Span) -> Result<(), Fault> {
+        let value = given.unwrap_or(self.counter);
+        let definition = Definition {
+            value,
+            is_label: given.is_none(),
+            span,
+        };
+        let id = self.names.locate(name, definition).map_err(|earlier| {
+            let (file, line) = (
+                self.sources[earlier.line.source].name(),
+                earlier.line.number,
+            );
             let hint = match span.end - span.start > 6 || earlier.end - earlier.start > 6 {
                 true => "; only the first six characters of a name count",
                 false => "",
@@ -314,7 +324,10 @@ impl<'a> Assembler<'a> {
         let next = self.counter;
         let extent = self.image.extent();
         let (first, last) = extent.unwrap_or_default();
-        let _ = writeln!(self.printout, "FIRST LAST NEXT\n{first:4} {last:5} {next:4}");
+        let _ = writeln!(
+            self.printout,
+            "FIRST LAST NEXT\n{first:4} {last:5} {next:4}"
+        );
     }
 
     fn finish(mut self) -> Result<Assembly, Faults> {
@@ -324,11 +337,16 @@ impl<'a> Assembler<'a> {
             return Err(faults);
         }
         let symbols = self.names.entries().iter().filter_map(|entry| {
-            let (value, span) = entry.located?;
+            let Definition {
+                value,
+                is_label,
+                span,
+            } = entry.located?;
             let symbol = Symbol {
                 name: entry.name.to_string(),
                 address: address(value),
                 scope: entry.scope,
+                is_label,
                 block: entry.block,
             };
             Some((span, symbol))

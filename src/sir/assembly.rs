@@ -3,8 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::element::Name;
-use super::fault::Line;
+use super::fault::{Code, Line};
+use crate::diagnostic::Diagnostic;
+use crate::scb;
 use crate::source::Source;
+use crate::tape::Tape;
 use crate::word::{Address, Word};
 
 /// Where a name is known.
@@ -29,6 +32,8 @@ pub struct Symbol {
     pub address: Address,
     /// Where it is known.
     pub scope: Scope,
+    /// Whether it labels a location, rather than being given a value with `=`.
+    pub is_label: bool,
     /// The number of `[` before its first mention.
     pub(super) block: usize,
 }
@@ -74,6 +79,21 @@ impl Assembly {
     /// The entry point, if `<` or an obeyed jump has named one.
     pub fn entry(&self) -> Option<Address> {
         self.entry
+    }
+
+    /// A tape that loads the words under initial instructions, checks its sum, and then goes to
+    /// the entry point if there is one.
+    ///
+    /// # Errors
+    /// The first line that sets a word where no tape can load one: 0, 1, or 8143 to 8179.
+    pub fn to_tape(&self) -> Result<Tape, Diagnostic> {
+        let words = self.words.iter().map(|(&address, &word)| (address, word));
+        scb::punch(words, self.entry).map_err(|cause| {
+            let (scb::Unloadable::Reserved(address) | scb::Unloadable::Entry(address)) = cause;
+            let (source, line) = self.line_of(address).unwrap_or((&self.sources[0], 1));
+            Diagnostic::new(source, line, 0..usize::MAX, cause.to_string())
+                .with_code(Code::NoRoom.name())
+        })
     }
 
     /// Every name, in the order of location. Local names may recur.

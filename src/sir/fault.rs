@@ -28,7 +28,7 @@ pub(super) enum Code {
 }
 
 impl Code {
-    fn name(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         match self {
             Code::Function => "E0",
             Code::Context => "E1",
@@ -117,8 +117,13 @@ impl Faults {
         self.found.sort_by_key(|fault| fault.span);
         let explain = |fault: Fault| {
             let Span { line, start, end } = fault.span;
-            Diagnostic::new(&sources[line.source], line.number, start..end, fault.message)
-                .with_code(fault.code.name())
+            Diagnostic::new(
+                &sources[line.source],
+                line.number,
+                start..end,
+                fault.message,
+            )
+            .with_code(fault.code.name())
         };
         self.found.into_iter().map(explain).collect()
     }

@@ -10,13 +10,20 @@ use super::fault::{Code, Fault, Span};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct NameId(usize);
 
+/// A name's value, and the text that gave it.
+#[derive(Clone, Copy)]
+pub(super) struct Definition {
+    pub value: u32,
+    pub is_label: bool,
+    pub span: Span,
+}
+
 pub(super) struct Entry {
     pub name: Name,
     pub scope: Scope,
     /// The number of `[` before its first mention.
     pub block: usize,
-    /// Its value, and the text that gave it.
-    pub located: Option<(u32, Span)>,
+    pub located: Option<Definition>,
     mention: Span,
     first_use: Option<Span>,
 }
@@ -99,12 +106,12 @@ impl Dictionary {
     }
 
     /// Gives `name` its value, or returns where it got the one that it has.
-    pub fn locate(&mut self, name: Name, value: u32, span: Span) -> Result<NameId, Span> {
-        let id = self.find_or_create(name, span);
+    pub fn locate(&mut self, name: Name, definition: Definition) -> Result<NameId, Span> {
+        let id = self.find_or_create(name, definition.span);
         match &mut self.entries[id.0].located {
-            Some((_, earlier)) => Err(*earlier),
+            Some(earlier) => Err(earlier.span),
             unlocated => {
-                *unlocated = Some((value, span));
+                *unlocated = Some(definition);
                 Ok(id)
             }
         }
@@ -115,7 +122,7 @@ impl Dictionary {
     }
 
     pub fn value(&self, id: NameId) -> Option<u32> {
-        self.entry(id).located.map(|(value, _)| value)
+        self.entry(id).located.map(|definition| definition.value)
     }
 
     /// The value of `name` in this block, if it has one yet.

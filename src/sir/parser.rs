@@ -237,7 +237,10 @@ impl<'a> Parser<'a> {
             b'0'..=b'9' => {
                 let digits = self.text.digits();
                 match self.text.take(b';') {
-                    true => (Base::Block, digits.at_most(MAX_ADDRESS, "an offset")? as i32),
+                    true => (
+                        Base::Block,
+                        digits.at_most(MAX_ADDRESS, "an offset")? as i32,
+                    ),
                     false => (Base::Zero, digits.at_most(most, "an address")? as i32),
                 }
             }
