@@ -2,7 +2,6 @@
 
 use std::fmt::Write;
 use std::mem;
-use std::ops::Range;
 
 use super::assembly::{Assembly, Origin, Placement, Scope, Symbol};
 use super::element::{Base, Element, Name, Operand, Reference, add_to_address, displace};
@@ -12,11 +11,9 @@ use super::names::{Definition, Dictionary, NameId};
 use super::obey::Registers;
 use super::parser::Parser;
 use super::pool::Pool;
-use super::{Dialect, MODULE};
+use super::{Dialect, INITIAL_INSTRUCTIONS, MODULE};
 use crate::source::Source;
 use crate::word::{Address, Instruction, Word};
-
-const INITIAL_INSTRUCTIONS: Range<u32> = 8180..MODULE;
 
 // The option bits that we heed.
 const LIST_LABELS: u32 = 1;
@@ -323,7 +320,7 @@ impl<'a> Assembler<'a> {
 
         let next = self.counter;
         let extent = self.image.extent();
-        let (first, last) = extent.unwrap_or_default();
+        let (first, last) = extent.unwrap_or((address(MODULE - 1), address(0)));
         let _ = writeln!(
             self.printout,
             "FIRST LAST NEXT\n{first:4} {last:5} {next:4}"

@@ -19,9 +19,11 @@
 mod assembler;
 mod assembly;
 mod constant;
+mod disassemble;
 mod element;
 mod fault;
 mod image;
+mod labels;
 mod listing;
 mod names;
 mod obey;
@@ -29,13 +31,20 @@ mod parser;
 mod pool;
 mod scanner;
 
+use std::ops::Range;
+
 pub use assembly::{Assembly, Scope, Symbol};
+pub(crate) use disassemble::disassemble;
+pub(crate) use labels::Labels;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
 
 /// The words that an instruction's address field can reach: one module of store.
 const MODULE: u32 = 8192;
+
+/// No word can be stored here.
+const INITIAL_INSTRUCTIONS: Range<u32> = 8180..MODULE;
 
 /// Whose rule applies where the two original assemblers clash.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -95,7 +95,7 @@ impl<'a> Parser<'a> {
         let sub_global = self.text.take(b'"');
         if self.text.peek().is_ascii_uppercase() {
             let name = self.name();
-            if ends_item(&self.text) {
+            if ends_item(&self.text) || self.text.peek() == b'"' {
                 return Some(Element::Listed(name, sub_global));
             }
         }
@@ -246,12 +246,12 @@ impl<'a> Parser<'a> {
             }
             b';' => {
                 self.text.advance();
-                (Base::Here, self.offset()?)
+                (Base::Here, self.offset(MAX_ADDRESS)?)
             }
             b'A'..=b'Z' => {
                 let base = Base::Name(self.name());
                 match self.text.peek() {
-                    b'+' | b'-' => (base, self.offset()?),
+                    b'+' | b'-' => (base, self.offset(MAX_INTEGER)?),
                     _ => (base, 0),
                 }
             }
@@ -264,9 +264,9 @@ impl<'a> Parser<'a> {
         Ok(Reference { base, offset, span })
     }
 
-    fn offset(&mut self) -> Result<i32, Fault> {
+    fn offset(&mut self, most: u32) -> Result<i32, Fault> {
         let negative = self.text.minus();
-        let size = self.text.digits().at_most(MAX_ADDRESS, "an offset")? as i32;
+        let size = self.text.digits().at_most(most, "an offset")? as i32;
         Ok(if negative { -size } else { size })
     }
 
@@ -279,14 +279,18 @@ impl<'a> Parser<'a> {
 
     fn patch(&mut self) -> Result<Reference, Fault> {
         let first = self.text.here();
+        let first_character = self.text.peek();
         let number = if self.text.take(b'"') {
             MODULE + self.text.digits().at_most(MAX_ADDRESS, "an address")?
         } else if self.text.take(b'+') {
             self.text.digits().at_most(MAX_LOCATION, "an address")?
-        } else {
+        } else if first_character.is_ascii_alphanumeric() || first_character == b';' {
             let reference = self.reference(MAX_LOCATION)?;
             self.end_of_reference()?;
             return Ok(reference);
+        } else {
+            let message = "an address must come straight after `^`, and it cannot be a literal";
+            return Err(first.fault(Code::Patch, message));
         };
         self.text.end_of_number()?;
         Ok(Reference {
