@@ -15,7 +15,7 @@ use crate::word::{Address, Instruction};
 /// the order that would pass them. Take the output and run again to carry on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
-    pub(super) instructions: u64,
+    pub(crate) instructions: u64,
     pub(super) until: Time,
     pub(super) punched: usize,
     pub(super) printed: usize,

@@ -1,0 +1,217 @@
+//! Listing, printing, comparing, converting and deleting files.
+
+use std::path::Path;
+
+use super::store::MAX_DIFFERENCES;
+use super::{Outcome, Verb};
+use crate::script::args::Args;
+use crate::script::fault::Problem;
+use crate::script::paper::style;
+use crate::script::{Session, Sink};
+use crate::tape::print::Printer;
+use crate::tape::{BLANK, Format, Tape, Telecode, sniff};
+
+/// The blanks at each end of a tape that `TORAW` makes ready for a real punch.
+const RAW_RUNOUT: [u8; 180] = [BLANK; 180];
+
+pub(super) const VERBS: &[Verb] = &[
+    Verb {
+        names: &["CD", "CHANGEDIRECTORY"],
+        usage: "CD [folder]",
+        help: "Starts file names from this folder; alone, says where they start",
+        obey: change_folder,
+    },
+    Verb {
+        names: &["DIRECTORY", "DIR", "LISTDIRECTORY", "LS", "LD"],
+        usage: "DIRECTORY",
+        help: "Lists that folder",
+        obey: |session, args, sink| {
+            args.end()?;
+            for name in session.folder.list(session.folder.current()) {
+                sink.say(&name.to_string_lossy());
+            }
+            Ok(())
+        },
+    },
+    Verb {
+        names: &["DELETE", "DEL"],
+        usage: "DELETE file",
+        help: "Deletes a file, if there is one",
+        obey: delete,
+    },
+    Verb {
+        names: &["PRINT", "P"],
+        usage: "PRINT file",
+        help: "Shows a tape as text, as relocatable binary or as rows, whichever it is",
+        obey: print,
+    },
+    Verb {
+        names: &["COMPARE", "COMP"],
+        usage: "COMPARE master copy",
+        help: "Lists the rows at which two tapes differ, blanks at their ends apart",
+        obey: compare,
+    },
+    Verb {
+        names: &["REVERSE"],
+        usage: "REVERSE file",
+        help: "Turns a tape end for end, in its file",
+        obey: |session, args, _| {
+            let name = args.file()?;
+            args.end()?;
+            let mut rows = Vec::from(session.read_tape(name, Format::of(name))?);
+            rows.reverse();
+            session.write_file(name, &Tape::from(rows).encode(Format::of(name)))
+        },
+    },
+    Verb {
+        names: &["TOTELECODE", "TOTELE"],
+        usage: "TOTELECODE file [900|903|920]",
+        help: "Writes a tape as text, in a file with the telecode for its extension",
+        obey: |session, args, _| {
+            let name = args.file()?;
+            let code = args.telecode().unwrap_or(session.switches.telecode);
+            let printer = Printer::new(code, style(session.switches.nonprinting));
+            args.end()?;
+            convert(session, name, &code.to_string(), |tape| {
+                printer.print(tape.rows()).into_bytes()
+            })
+        },
+    },
+    Verb {
+        names: &["TOBINARY", "TOBIN"],
+        usage: "TOBINARY file",
+        help: "Writes a tape as decimal rows, in a .BIN file",
+        obey: |session, args, _| {
+            let name = args.file()?;
+            args.end()?;
+            convert(session, name, "BIN", |tape| tape.encode(Format::Decimal))
+        },
+    },
+    Verb {
+        names: &["TORAW"],
+        usage: "TORAW file",
+        help: "Writes a tape as bytes, with 180 blanks at each end, in a .RAW file",
+        obey: |session, args, _| {
+            let name = args.file()?;
+            args.end()?;
+            convert(session, name, "RAW", |tape| {
+                [&RAW_RUNOUT, without_runout(tape.rows()), &RAW_RUNOUT].concat()
+            })
+        },
+    },
+];
+
+impl Session {
+    pub(super) fn write_file(&mut self, name: &str, contents: &[u8]) -> Outcome {
+        let file = self.output_file(name)?;
+        if self.is_punching(&file) {
+            self.detach_punch()?;
+        }
+        self.folder.write(&file, contents)
+    }
+}
+
+fn without_runout(rows: &[u8]) -> &[u8] {
+    let end = rows
+        .iter()
+        .rposition(|&row| row != BLANK)
+        .map_or(0, |last| last + 1);
+    let start = rows[..end].iter().take_while(|&&row| row == BLANK).count();
+    &rows[start..end]
+}
+
+fn change_folder(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome {
+    if args.is_empty() {
+        sink.say(&session.folder.current().to_string_lossy());
+        return Ok(());
+    }
+    let name = args.file()?;
+    args.end()?;
+    session.folder.change_to(name)?;
+    // A person can make any folder the current one. A script cannot widen its own bounds so.
+    if session.is_typed() {
+        session.folder.open_current();
+    }
+    Ok(())
+}
+
+fn delete(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome {
+    let name = args.file()?;
+    args.end()?;
+    let file = session.output_file(name)?;
+    if session.is_punching(&file) {
+        session.punch = None;
+        session.machine.take_punched();
+    } else if !session.folder.exists(&file) {
+        session.note(format!("there is no {name} to delete"), sink);
+    }
+    session.folder.delete(&file)
+}
+
+fn print(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome {
+    let name = args.file()?;
+    args.end()?;
+    let format = Format::of(name);
+    let tape = session.read_tape(name, format)?;
+    let rows = without_runout(tape.rows());
+    let code = match format {
+        Format::Text(code) => Some(code),
+        _ if sniff::is_image(rows) => Some(Telecode::T900),
+        _ if rows.first().and_then(|&row| Telecode::T920.glyph(row)) == Some('\n') => {
+            Some(Telecode::T920)
+        }
+        _ => None,
+    };
+    let text = match code {
+        Some(code) => Printer::new(code, style(session.switches.nonprinting)).print(rows),
+        None => String::from_utf8_lossy(&Tape::from(rows.to_vec()).encode(Format::Decimal)).into(),
+    };
+    text.lines().for_each(|line| sink.say(line));
+    Ok(())
+}
+
+fn compare(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome {
+    let names = [args.file()?, args.file()?];
+    args.end()?;
+    let [master, copy] = names.map(|name| session.read_tape(name, Format::of(name)));
+    let (master, copy) = (master?, copy?);
+    let (master, copy) = (without_runout(master.rows()), without_runout(copy.rows()));
+    let [first, second] = names;
+    let rows = (1..).zip(master.iter().zip(copy));
+    let mut differences = rows.filter(|(_, (ours, theirs))| ours != theirs);
+    for (number, (ours, theirs)) in differences.by_ref().take(MAX_DIFFERENCES) {
+        sink.say(&format!(
+            "row {number}: {ours} in {first}, {theirs} in {second}"
+        ));
+    }
+    if let more @ 1.. = differences.count() {
+        sink.say(&format!("and {more} more rows differ"));
+    }
+    let (length, other) = (master.len(), copy.len());
+    if master == copy {
+        sink.say(&format!("{first} and {second} are the same {length} rows"));
+    } else if length != other {
+        sink.say(&format!(
+            "{first} has {length} rows and {second} has {other}"
+        ));
+    }
+    Ok(())
+}
+
+/// Writes a tape again, beside its file and under another extension.
+fn convert(
+    session: &mut Session,
+    name: &str,
+    extension: &str,
+    encode: impl FnOnce(Tape) -> Vec<u8>,
+) -> Outcome {
+    let target = Path::new(name).with_extension(extension);
+    let target = target.to_string_lossy();
+    if target.eq_ignore_ascii_case(name) {
+        return Err(Problem::script(format!(
+            "{name} is a .{extension} file already"
+        )));
+    }
+    let tape = session.read_tape(name, Format::of(name))?;
+    session.write_file(&target, &encode(tape))
+}
