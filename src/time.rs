@@ -16,16 +16,19 @@ impl Time {
     pub const ZERO: Time = Time(0);
 
     /// So many tenths of a microsecond.
+    #[inline]
     pub const fn from_tenths(tenths: u64) -> Time {
         Time(tenths)
     }
 
     /// So many milliseconds.
+    #[inline]
     pub const fn from_millis(millis: u64) -> Time {
         Time(millis.saturating_mul(10_000))
     }
 
     /// The exact value, in tenths of a microsecond.
+    #[inline]
     pub const fn tenths(self) -> u64 {
         self.0
     }
@@ -44,12 +47,14 @@ impl Time {
 impl Add for Time {
     type Output = Time;
 
+    #[inline]
     fn add(self, other: Time) -> Time {
         Time(self.0.saturating_add(other.0))
     }
 }
 
 impl AddAssign for Time {
+    #[inline]
     fn add_assign(&mut self, other: Time) {
         *self = *self + other;
     }
@@ -58,6 +63,7 @@ impl AddAssign for Time {
 impl Mul<u64> for Time {
     type Output = Time;
 
+    #[inline]
     fn mul(self, times: u64) -> Time {
         Time(self.0.saturating_mul(times))
     }
@@ -67,6 +73,7 @@ impl Mul<u64> for Time {
 impl Sub for Time {
     type Output = Time;
 
+    #[inline]
     fn sub(self, other: Time) -> Time {
         Time(self.0.saturating_sub(other.0))
     }

@@ -35,11 +35,13 @@ impl Level {
     }
 
     /// Where the level keeps S.
+    #[inline]
     pub const fn s_location(self) -> Address {
         Address::new(2 * self as u16)
     }
 
     /// Where the level keeps B.
+    #[inline]
     pub const fn b_location(self) -> Address {
         Address::new(2 * self as u16 + 1)
     }
@@ -70,13 +72,20 @@ impl Levels {
         }
     }
 
+    #[inline]
     fn highest_latched(&self) -> Level {
-        Level::ALL[self.latched.iter().position(|&set| set).unwrap_or(3)]
+        match self.latched {
+            [true, _, _] => Level::One,
+            [_, true, _] => Level::Two,
+            [_, _, true] => Level::Three,
+            _ => Level::Four,
+        }
     }
 }
 
 impl Machine {
     /// The level that the processor is on.
+    #[inline]
     pub fn level(&self) -> Level {
         self.levels.current
     }
@@ -97,9 +106,16 @@ impl Machine {
         }
     }
 
+    /// Whether a level above this one is latched.
+    #[inline]
+    pub(super) fn interrupt_waiting(&self) -> bool {
+        self.levels.highest_latched() < self.level()
+    }
+
     /// Changes to a higher level if one is due, and says whether it did.
+    #[inline]
     pub(super) fn take_interrupt(&mut self) -> bool {
-        let due = !self.levels.deferring && self.levels.highest_latched() < self.level();
+        let due = !self.levels.deferring && self.interrupt_waiting();
         if due {
             self.counters.processor += self.model.timing().interrupt;
             self.change_level();

@@ -21,6 +21,7 @@
 
 mod arithmetic;
 mod device;
+mod fast;
 mod levels;
 mod media;
 mod model;
@@ -66,6 +67,8 @@ pub struct Machine {
     counters: Counters,
     #[serde(skip)]
     devices: device::Devices,
+    #[serde(skip)]
+    traces: fast::Traces,
 }
 
 /// An 8K 903.
@@ -108,6 +111,7 @@ impl Machine {
             settings: Settings::default(),
             counters: Counters::default(),
             devices: device::Devices::default(),
+            traces: fast::Traces::default(),
         };
         machine.reset();
         machine
@@ -166,11 +170,13 @@ impl Machine {
     }
 
     /// The current level's modifier register.
+    #[inline]
     pub fn b(&self) -> Word {
         self.store.register(self.level().b_location())
     }
 
     /// The address of the next instruction to be obeyed.
+    #[inline]
     pub fn s(&self) -> Address {
         Address::new(self.s_word().bits() as u16)
     }
@@ -186,6 +192,7 @@ impl Machine {
     }
 
     /// Sets the current level's modifier register.
+    #[inline]
     pub fn set_b(&mut self, word: Word) {
         self.store.set_register(self.level().b_location(), word);
     }
@@ -196,6 +203,7 @@ impl Machine {
         self.station.forget_repeats();
     }
 
+    #[inline]
     fn s_word(&self) -> Word {
         if self.model.is_905() {
             self.s
@@ -204,6 +212,7 @@ impl Machine {
         }
     }
 
+    #[inline]
     fn set_s_word(&mut self, word: Word) {
         if self.model.is_905() {
             self.s = word;
@@ -241,6 +250,7 @@ impl Machine {
     }
 
     /// The clock: processor time and hold-ups together.
+    #[inline]
     pub fn now(&self) -> Time {
         self.counters.elapsed()
     }

@@ -32,15 +32,18 @@ pub enum Model {
 pub struct UnknownHardware(&'static str);
 
 impl Model {
+    #[inline]
     pub(super) fn is_905(self) -> bool {
         matches!(self, Model::E905 | Model::E905Slow)
     }
 
     /// Whether modification and the conditional jumps leave their address in Q.
+    #[inline]
     pub(super) fn spoils_q(self) -> bool {
         self == Model::E903
     }
 
+    #[inline]
     pub(super) fn timing(self) -> &'static Timing {
         match self {
             Model::E903 | Model::Generic900 => &TIMING_903,
@@ -93,6 +96,7 @@ impl StoreSize {
     }
 
     /// The number of words.
+    #[inline]
     pub const fn words(self) -> usize {
         self.0 as usize * StoreSize::MODULE
     }

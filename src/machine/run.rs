@@ -204,6 +204,7 @@ pub struct Counters {
 
 impl Counters {
     /// Processor time and hold-ups together.
+    #[inline]
     pub fn elapsed(&self) -> Time {
         self.processor + self.held
     }
@@ -226,7 +227,13 @@ impl Sub for Counters {
 impl Machine {
     /// Runs from S until something stops the machine.
     pub fn run(&mut self, limits: &Limits) -> Stop {
-        self.run_with(limits, |_, _| ControlFlow::Continue(()))
+        let mut allowed = limits.instructions;
+        match self.run_fast(limits, &mut allowed) {
+            Ok(()) => self.run_with(&limits.instructions(allowed), |_, _| {
+                ControlFlow::Continue(())
+            }),
+            Err(reason) => self.stop(reason),
+        }
     }
 
     /// Runs one instruction at a time, calling `hook` after each: the means to breakpoints,
@@ -255,6 +262,7 @@ impl Machine {
         self.stop(reason)
     }
 
+    #[inline]
     fn limit_reached(&self, allowed: u64, limits: &Limits) -> Option<StopReason> {
         if allowed == 0 {
             Some(StopReason::InstructionLimit)

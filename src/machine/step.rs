@@ -15,6 +15,7 @@ pub(super) const ABSOLUTE: u32 = Word::SIGN;
 
 pub(super) struct Outcome {
     pub step: Step,
+    pub jumped: bool,
     pub loop_stop: bool,
 }
 
@@ -41,6 +42,7 @@ impl Machine {
         outcome
     }
 
+    #[inline]
     pub(super) fn advance_s(&mut self) {
         let s = self.s_word().bits();
         let mode = if self.model.is_905() { ABSOLUTE } else { 0 };
@@ -74,12 +76,16 @@ impl Machine {
         self.counters.held += step.held;
         self.levels.deferring = instruction.function() == 0;
         // A level that has just been terminated lets one instruction by before it traces again.
-        if self.level() == step.level {
+        if self.settings.trace_interrupts != [false; 3] && self.level() == step.level {
             self.raise_trace_interrupts();
         }
         let interrupted = self.take_interrupt();
         let loop_stop = jumped && step.operand == address && !interrupted;
-        Ok(Outcome { step, loop_stop })
+        Ok(Outcome {
+            step,
+            jumped,
+            loop_stop,
+        })
     }
 
     #[inline]
@@ -126,7 +132,7 @@ impl Machine {
             3 => self.write_for(step, operand, Word::from_bits(self.q.bits() >> 1))?,
             4 => self.a = self.store.read(operand)?,
             5 => self.write_for(step, operand, self.a)?,
-            6 => self.a = Word::wrapping(a & self.store.read(operand)?.signed()),
+            6 => self.a = self.a & self.store.read(operand)?,
             7 if a > 0 => step.time = timing.positive,
             7 if a < 0 => step.time = timing.not_taken,
             9 if a >= 0 => step.time = timing.not_taken,

@@ -8,6 +8,11 @@ use super::{StopReason, StoreSize};
 use crate::word::{Address, Instruction, Word};
 
 pub(super) const INITIAL: Range<usize> = 8180..8192;
+/// The first words of store are the four levels' S and B.
+pub(super) const REGISTER_WORDS: usize = 8;
+
+/// A store with a word for every address, so that no index needs a check.
+pub(super) type Core = [Word; StoreSize::MAX.words()];
 
 /// Each is the modifier bit, function and address.
 const INITIAL_INSTRUCTIONS: [(bool, u8, u16); 12] = [
@@ -25,28 +30,55 @@ const INITIAL_INSTRUCTIONS: [(bool, u8, u16); 12] = [
     (false, 8, 8177),  //       enter what was read
 ];
 
-#[derive(Clone, Serialize, Deserialize)]
-#[serde(try_from = "Unchecked")]
+#[derive(Serialize, Deserialize)]
+#[serde(try_from = "Saved", into = "Saved")]
 pub(super) struct Store {
-    /// What a program reads: always a whole number of modules, from one to eight.
+    /// What a program reads. Any words beyond those fitted are only there to make up a [`Core`].
     words: Vec<Word>,
+    size: StoreSize,
     /// The core behind the initial instructions, while they are in place.
     hidden: Option<[Word; 12]>,
 }
 
-#[derive(Deserialize)]
-struct Unchecked {
+#[derive(Serialize, Deserialize)]
+struct Saved {
     words: Vec<Word>,
     hidden: Option<[Word; 12]>,
 }
 
-impl TryFrom<Unchecked> for Store {
+impl TryFrom<Saved> for Store {
     type Error = String;
 
-    fn try_from(Unchecked { words, hidden }: Unchecked) -> Result<Store, String> {
+    fn try_from(Saved { words, hidden }: Saved) -> Result<Store, String> {
         match StoreSize::from_words(words.len()) {
-            Some(_) => Ok(Store { words, hidden }),
+            Some(size) => Ok(Store {
+                words,
+                size,
+                hidden,
+            }),
             None => Err(format!("no store has {} words", words.len())),
+        }
+    }
+}
+
+impl From<Store> for Saved {
+    fn from(
+        Store {
+            mut words,
+            size,
+            hidden,
+        }: Store,
+    ) -> Saved {
+        words.truncate(size.words());
+        Saved { words, hidden }
+    }
+}
+
+impl Clone for Store {
+    fn clone(&self) -> Store {
+        Store {
+            words: self.words[..self.words()].to_vec(),
+            ..*self
         }
     }
 }
@@ -55,6 +87,7 @@ impl Store {
     pub fn new(size: StoreSize) -> Store {
         Store {
             words: vec![Word::ZERO; size.words()],
+            size,
             hidden: None,
         }
     }
@@ -62,24 +95,55 @@ impl Store {
     pub fn resized(&self, size: StoreSize) -> Store {
         let mut store = self.clone();
         store.words.resize(size.words(), Word::ZERO);
+        store.size = size;
         store
     }
 
     pub fn size(&self) -> StoreSize {
-        StoreSize::from_words(self.words.len()).unwrap_or_default()
+        self.size
+    }
+
+    /// How many words are fitted.
+    #[inline]
+    pub fn words(&self) -> usize {
+        self.size.words()
+    }
+
+    /// The words themselves, for a caller that keeps to those fitted and unprotected.
+    #[inline]
+    pub fn core(&mut self) -> &mut Core {
+        if self.words.len() < StoreSize::MAX.words() {
+            self.words.resize(StoreSize::MAX.words(), Word::ZERO);
+        }
+        self.words
+            .first_chunk_mut()
+            .expect("the store was just made up to size")
+    }
+
+    #[inline]
+    pub fn shows_initial_instructions(&self) -> bool {
+        self.hidden.is_some()
+    }
+
+    #[inline]
+    fn fitted(&self, address: Address) -> Result<usize, StopReason> {
+        if address.index() < self.words() {
+            Ok(address.index())
+        } else {
+            Err(StopReason::MissingStore(address))
+        }
     }
 
     #[inline]
     pub fn read(&self, address: Address) -> Result<Word, StopReason> {
-        let word = self.words.get(address.index());
-        word.copied().ok_or(StopReason::MissingStore(address))
+        Ok(self.words[self.fitted(address)?])
     }
 
     #[inline]
     pub fn write(&mut self, address: Address, word: Word) -> Result<(), StopReason> {
         if self.hidden.is_none() || !INITIAL.contains(&address.index()) {
-            let location = self.words.get_mut(address.index());
-            *location.ok_or(StopReason::MissingStore(address))? = word;
+            let index = self.fitted(address)?;
+            self.words[index] = word;
         }
         Ok(())
     }

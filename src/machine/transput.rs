@@ -17,15 +17,15 @@ const SET_PEN_X: u16 = 4865;
 const SET_PEN_Y: u16 = 4866;
 
 // The 905's own orders.
-const TEST_STANDARD: u16 = 7169;
+pub(super) const TEST_STANDARD: u16 = 7169;
 const COUNT_AND_TEST: u16 = 7170;
 const READ_KEYS: u16 = 7171;
-const A_TO_Q: u16 = 7172;
-const Q_TO_A: u16 = 7173;
-const A_TO_B: u16 = 7174;
-const B_TO_A: u16 = 7175;
-const SET_RELATIVE: u16 = 7176;
-const SET_ABSOLUTE: u16 = 7177;
+pub(super) const A_TO_Q: u16 = 7172;
+pub(super) const Q_TO_A: u16 = 7173;
+pub(super) const A_TO_B: u16 = 7174;
+pub(super) const B_TO_A: u16 = 7175;
+pub(super) const SET_RELATIVE: u16 = 7176;
+pub(super) const SET_ABSOLUTE: u16 = 7177;
 
 impl Machine {
     pub(super) fn transput(&mut self, step: &mut Step, limits: &Limits) -> Result<(), StopReason> {
@@ -129,7 +129,9 @@ impl Machine {
         let b_location = self.level().b_location();
         let mut skip = false;
         match z {
-            TEST_STANDARD => skip = !matches!(self.a.signed(), -65_536..0 | 1..65_536),
+            TEST_STANDARD => {
+                skip = self.a == Word::ZERO || !(-65_536..65_536).contains(&self.a.signed());
+            }
             COUNT_AND_TEST => {
                 self.write_for(step, b_location, Word::wrapping(self.b().signed() + 1))?;
                 skip = Instruction::from(self.b()).address() == 0;

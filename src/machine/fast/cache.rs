@@ -1,0 +1,179 @@
+//! The compiled traces, and what keeps them true when a program changes its own code.
+//!
+//! A word that is compiled into a trace is never written by one. An unmodified order that would do
+//! so is found when it is compiled, and a modified one finds that the word is not writable and
+//! leaves the order to the stepper. When the stepper changes a compiled word all the traces are
+//! discarded, and a word that keeps changing is no longer compiled.
+
+use super::compile::{self, Context, Trace, Visit};
+use super::tables::{CODE_CELLS, Cells, Place, Register, Tables};
+use crate::machine::store::{Core, INITIAL, REGISTER_WORDS};
+use crate::word::{Address, Word};
+
+/// How many times the stepper obeys an instruction before a trace is started there.
+const HOT: u8 = 24;
+/// How many times a word may spoil the traces.
+const CHANCES: u8 = 2;
+
+/// What is known about one word of store.
+#[derive(Clone, Copy, Default)]
+struct Usage {
+    heat: u8,
+    /// How many times it has spoilt the traces.
+    strikes: u8,
+    /// It is an instruction of some trace.
+    compiled: bool,
+    /// An unmodified order of some trace writes to it.
+    variable: bool,
+}
+
+pub(super) struct Cache {
+    context: Context,
+    cells: Cells,
+    /// The first free cell of code. Cell 0 is the way out.
+    free: usize,
+    usage: Vec<Usage>,
+    heads: Vec<Place>,
+    /// Each compiled word, as it was compiled.
+    compiled: Vec<(Address, Word)>,
+    variables: Vec<Address>,
+}
+
+impl Cache {
+    pub fn new(context: Context) -> Option<Cache> {
+        let mut cache = Cache {
+            context,
+            cells: Cells::new()?,
+            free: 1,
+            usage: vec![Usage::default(); context.words],
+            heads: Vec::new(),
+            compiled: Vec::new(),
+            variables: Vec::new(),
+        };
+        let ordinary = (context.words - REGISTER_WORDS) as u32;
+        cache.tables().set_register(Register::Ordinary, ordinary);
+        cache.release(0..context.words);
+        Some(cache)
+    }
+
+    #[inline]
+    pub fn tables(&mut self) -> Tables<'_> {
+        self.cells.tables()
+    }
+
+    /// Lets traces write to those of these words that are ordinary.
+    fn release(&mut self, indices: impl Iterator<Item = usize>) {
+        for address in indices.map(|index| Address::new(index as u16)) {
+            let ordinary = self.context.ordinary(address);
+            self.tables().set_writable(address, ordinary);
+        }
+    }
+
+    fn discard(&mut self) {
+        self.free = 1;
+        for place in self.heads.drain(..) {
+            self.cells.tables().set_entry(place, 0);
+        }
+        for address in self.variables.drain(..) {
+            self.usage[address.index()].variable = false;
+        }
+        let compiled = std::mem::take(&mut self.compiled);
+        for (address, _) in &compiled {
+            self.usage[address.index()].compiled = false;
+        }
+        self.release(compiled.iter().map(|(address, _)| address.index()));
+    }
+
+    /// Starts afresh if any compiled word has been changed since the last run.
+    pub fn verify(&mut self, core: &Core) {
+        let mut compiled = self.compiled.iter();
+        if compiled.any(|&(address, word)| core[address.index()] != word) {
+            self.discard();
+            self.usage.fill(Usage::default());
+        }
+    }
+
+    /// Discards the traces if the level has changed, or the initial instructions have come or gone.
+    #[inline]
+    pub fn adopt(&mut self, context: Context) {
+        if context != self.context {
+            self.context = context;
+            self.discard();
+            self.release(INITIAL);
+        }
+    }
+
+    /// Notes that the stepper has written to `address`.
+    #[inline]
+    pub fn note_write(&mut self, address: Address) {
+        let usage = &mut self.usage[address.index()];
+        if usage.compiled && self.context.ordinary(address) {
+            usage.strikes += 1;
+            self.discard();
+        }
+    }
+
+    /// Notes that the stepper is to obey the word at `address`, and says whether it is now hot.
+    #[inline]
+    pub fn warm(&mut self, address: Address) -> bool {
+        self.usage.get_mut(address.index()).is_some_and(|usage| {
+            usage.heat = (usage.heat + 1) % HOT;
+            usage.heat == 0
+        })
+    }
+
+    /// Compiles as much as it can of a path that has just been taken from `head`.
+    pub fn compile(&mut self, head: Place, path: &[Visit], core: &Core) {
+        let mut trace = Trace::new(self.context, head);
+        let mut length = 0;
+        for &visit in path {
+            let (address, word) = (trace.place().address(), visit.instruction.into());
+            let usage = self.usage[address.index()];
+            if usage.variable || usage.strikes >= CHANCES || core[address.index()] != word {
+                break;
+            }
+            let named = trace.named(visit.instruction);
+            let assigns = compile::writes(visit.instruction) && !visit.instruction.modified();
+            if assigns && named == address || trace.add(visit).is_none() {
+                break;
+            }
+            length += 1;
+            self.note_compiled(address, word);
+            if assigns && !self.note_variable(named) {
+                return;
+            }
+        }
+        if length == 0 {
+            return;
+        }
+        let (origin, cells) = (self.free, trace.finish(self.free, length < path.len()));
+        if origin + cells.len() > CODE_CELLS {
+            return self.discard();
+        }
+        self.free += cells.len();
+        self.heads.push(head);
+        self.tables().set_code(origin, &cells);
+        self.tables().set_entry(head, origin as u32);
+    }
+
+    fn note_compiled(&mut self, address: Address, word: Word) {
+        if !std::mem::replace(&mut self.usage[address.index()].compiled, true) {
+            self.compiled.push((address, word));
+            self.tables().set_writable(address, false);
+        }
+    }
+
+    /// Returns false, having discarded the traces, if the word is an instruction of one.
+    fn note_variable(&mut self, address: Address) -> bool {
+        let usage = &mut self.usage[address.index()];
+        if usage.compiled {
+            usage.strikes = CHANCES;
+            self.discard();
+            return false;
+        }
+        if !std::mem::replace(&mut usage.variable, true) {
+            self.variables.push(address);
+        }
+        true
+    }
+}

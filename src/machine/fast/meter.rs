@@ -1,0 +1,66 @@
+//! The count of instructions and their time, kept by one addition at the end of each trace.
+
+use crate::machine::model::Timing;
+use crate::time::Time;
+
+/// Three counts in one host register:
+///
+/// ```text
+/// | spent: 1 | instructions: 15 | tenths of a µs: 32 | negative sevens: 16 |
+/// ```
+///
+/// The instructions start short of overflow by the allowance, so that the sign says when it is
+/// spent. Function 7 is charged as if A were positive, and corrected afterwards by the last count.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Meter(u64);
+
+impl Meter {
+    const TIME: u32 = 16;
+    const INSTRUCTIONS: u32 = 48;
+
+    /// A meter that is spent after this many instructions, from 1 to a few thousand.
+    #[inline]
+    pub fn allowing(instructions: u64) -> Meter {
+        Meter((1 << 63) - (instructions << Meter::INSTRUCTIONS))
+    }
+
+    /// This reading, and one more instruction that takes `time`.
+    pub fn after(self, time: Time) -> Meter {
+        Meter(self.0 + (1 << Meter::INSTRUCTIONS) + (time.tenths() << Meter::TIME))
+    }
+
+    pub fn cells(self) -> [u32; 2] {
+        [self.0 as u32, (self.0 >> 32) as u32]
+    }
+
+    /// Adds a reading that was stored by [`Meter::cells`].
+    #[inline(always)]
+    pub fn add(&mut self, low: u32, high: u32) {
+        self.0 = self.0.wrapping_add(low as u64 | (high as u64) << 32);
+    }
+
+    #[inline(always)]
+    pub fn add_tenths(&mut self, tenths: u32) {
+        self.0 = self.0.wrapping_add((tenths as u64) << Meter::TIME);
+    }
+
+    /// Notes a function 7 that found these bits in A.
+    #[inline(always)]
+    pub fn note_seven(&mut self, a: u32) {
+        self.0 = self.0.wrapping_add((a >> 17) as u64);
+    }
+
+    #[inline(always)]
+    pub fn spent(self) -> bool {
+        (self.0 as i64) < 0
+    }
+
+    /// The instructions and the time since the reading `start`.
+    #[inline]
+    pub fn since(self, start: Meter, timing: &Timing) -> (u64, Time) {
+        let counts = self.0.wrapping_sub(start.0);
+        let charged = Time::from_tenths(counts >> Meter::TIME & 0xffff_ffff);
+        let excess = (timing.positive - timing.not_taken) * (counts & 0xffff);
+        (counts >> Meter::INSTRUCTIONS, charged - excess)
+    }
+}

@@ -1,0 +1,139 @@
+//! Everything that running traces consult, in one array.
+//!
+//! One array needs one host register, and its fixed size lets the compiler drop every bounds
+//! check. It starts as zeros, so the host maps only the pages that are used.
+//!
+//! ```text
+//! | code | registers | entries: where each place's trace starts | writable: a flag for each word |
+//! ```
+
+use crate::machine::step::ABSOLUTE;
+use crate::word::{Address, Word};
+
+/// How many cells of code there is room for.
+pub(super) const CODE_CELLS: usize = 1 << 18;
+/// The gap lets a handler read its operands without a check, wherever it starts.
+const REGISTERS: usize = CODE_CELLS + 64;
+const ENTRIES: usize = REGISTERS + 64;
+const WRITABLE: usize = ENTRIES + Place::COUNT;
+const CELLS: usize = WRITABLE + (1 << 16);
+
+/// What the traces keep in memory, and what they hand back when they leave.
+#[derive(Clone, Copy)]
+pub(super) enum Register {
+    Q,
+    /// Takes the writes that are to leave Q alone.
+    NotQ,
+    A,
+    B,
+    /// The [`Place`] that comes next, with the flags of [`Departure`](super::engine::Departure).
+    Next,
+    /// How many words are fitted above the eight that hold S and B.
+    Ordinary,
+}
+
+/// Where a trace starts: an address, and on a 905 the addressing mode.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Place(u32);
+
+impl Place {
+    const ABSOLUTE: u32 = 1 << 16;
+    const COUNT: usize = 1 << 17;
+
+    #[inline]
+    pub fn new(address: Address, absolute: bool) -> Place {
+        Place(u32::from(address.get()) | if absolute { Place::ABSOLUTE } else { 0 })
+    }
+
+    #[inline(always)]
+    pub fn from_cell(cell: u32) -> Place {
+        Place(cell & (Place::COUNT as u32 - 1))
+    }
+
+    #[inline(always)]
+    pub fn cell(self) -> u32 {
+        self.0
+    }
+
+    #[inline(always)]
+    pub fn address(self) -> Address {
+        Address::new(self.0 as u16)
+    }
+
+    #[inline]
+    pub fn absolute(self) -> bool {
+        self.0 & Place::ABSOLUTE != 0
+    }
+
+    /// The place `offset` words on, in the same mode.
+    #[inline(always)]
+    pub fn plus(self, offset: u32) -> Place {
+        Place(self.0 & Place::ABSOLUTE | self.0.wrapping_add(offset) & 0xffff)
+    }
+
+    /// What S holds there.
+    #[inline]
+    pub fn s_word(self) -> Word {
+        let mode = if self.absolute() { ABSOLUTE } else { 0 };
+        Word::from_bits(u32::from(self.address().get()) | mode)
+    }
+}
+
+/// The array itself.
+pub(super) struct Cells(Box<[u32; CELLS]>);
+
+impl Cells {
+    pub fn new() -> Option<Cells> {
+        vec![0; CELLS].try_into().ok().map(Cells)
+    }
+
+    #[inline]
+    pub fn tables(&mut self) -> Tables<'_> {
+        Tables(&mut self.0)
+    }
+}
+
+/// A borrow of the array that is passed in a host register.
+pub(super) struct Tables<'a>(&'a mut [u32; CELLS]);
+
+impl Tables<'_> {
+    #[inline(always)]
+    pub fn code(&self, position: usize) -> u32 {
+        self.0[position]
+    }
+
+    pub fn set_code(&mut self, position: usize, cells: &[u32]) {
+        self.0[position..][..cells.len()].copy_from_slice(cells);
+    }
+
+    #[inline(always)]
+    pub fn register(&self, register: Register) -> u32 {
+        self.0[REGISTERS + register as usize]
+    }
+
+    #[inline(always)]
+    pub fn set_register(&mut self, register: Register, value: u32) {
+        self.0[REGISTERS + register as usize] = value;
+    }
+
+    /// The position of the trace that starts at `place`, or 0.
+    #[inline(always)]
+    pub fn entry(&self, place: Place) -> u32 {
+        self.0[ENTRIES + place.0 as usize]
+    }
+
+    pub fn set_entry(&mut self, place: Place, position: u32) {
+        self.0[ENTRIES + place.0 as usize] = position;
+    }
+
+    /// Whether a trace may write to this word, with no more ado, through a modified address.
+    #[inline(always)]
+    pub fn writable(&self, address: Address) -> bool {
+        self.0[WRITABLE + address.index()] != 0
+    }
+
+    #[inline]
+    pub fn set_writable(&mut self, address: Address, writable: bool) {
+        self.0[WRITABLE + address.index()] = writable.into();
+    }
+}
