@@ -1,0 +1,269 @@
+//! `Machine::run` must do exactly what the stepper does, and no store may make either panic.
+
+use std::ops::ControlFlow;
+
+use elliott903::machine::{Level, Limits, Machine, Model, Stop, StopReason, StoreSize};
+use elliott903::time::Time;
+use elliott903::word::{Instruction, Word};
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
+
+use crate::{START, at, deposit, fitted, machine, steps};
+
+/// A machine on the fast path, and its twin on the stepper.
+struct Twins {
+    fast: Machine,
+    slow: Machine,
+}
+
+impl Twins {
+    fn new(machine: Machine) -> Twins {
+        Twins {
+            slow: machine.clone(),
+            fast: machine,
+        }
+    }
+
+    fn both(&mut self, action: impl Fn(&mut Machine)) {
+        action(&mut self.fast);
+        action(&mut self.slow);
+    }
+
+    #[track_caller]
+    fn run(&mut self, limits: &Limits) -> Stop {
+        let stop = self.slow.run_with(limits, |_, _| ControlFlow::Continue(()));
+        assert_eq!(self.fast.run(limits), stop);
+        // This shows the level, the registers and the counters.
+        assert_eq!(format!("{:?}", self.fast), format!("{:?}", self.slow));
+        assert_eq!(self.fast.take_punched(), self.slow.take_punched());
+        stop
+    }
+
+    #[track_caller]
+    fn compare_stores(&self) {
+        for address in (0..self.slow.store_size().words()).map(|index| at(index as u16)) {
+            assert_eq!(
+                self.fast.read(address),
+                self.slow.read(address),
+                "at {address}"
+            );
+        }
+    }
+
+    /// Runs to a stop, and returns it.
+    #[track_caller]
+    fn finish(&mut self) -> (StopReason, u16) {
+        let stop = self.run(&Limits::default().instructions(1_000_000));
+        self.compare_stores();
+        (stop.reason, stop.address.get())
+    }
+}
+
+/// The length of a random program, and of the data that follow it.
+const LENGTH: u16 = 40;
+
+/// What the operator does before a run. An interrupt shows whether function 0 came last.
+#[derive(Clone, Copy, Debug)]
+enum Action {
+    Nothing,
+    Interrupt(u8),
+    Patch(u16, Instruction),
+    Jump(u16),
+}
+
+/// Orders that mostly keep to the program and its data, so that loops get hot.
+fn order() -> impl Strategy<Value = Instruction> {
+    let code = || START..START + LENGTH;
+    let named = prop_oneof![40 => START + LENGTH..START + 2 * LENGTH, 1 => code(), 2 => 0..8u16,
+        4 => prop::sample::select(&[1, 7]), 1 => 8176..8192u16];
+    let access = prop::sample::select(&[0, 0, 0, 1, 1, 2, 3, 4, 4, 4, 5, 5, 6, 10, 11, 12, 13]);
+    let places = prop_oneof![4 => 0..20u16, 4 => 8172..8192u16, 1 => 44..54u16];
+    let device = prop_oneof![4 => 7172..7178u16, 1 => 7168..7172u16,
+        1 => prop::sample::select(&[2048, 6144])];
+    let parts = prop_oneof![
+        24 => (access, named),
+        10 => (prop::sample::select(&[7, 7, 8, 9, 9]), code()),
+        3 => (Just(14), places),
+        2 => (Just(15), device),
+    ];
+    (prop::bool::weighted(0.25), parts)
+        .prop_map(|(modified, (function, n))| Instruction::new(modified, function, n))
+}
+
+/// Words that are mostly small, so that they serve as modifiers. A few reach S and B.
+fn datum() -> impl Strategy<Value = Word> {
+    prop_oneof![
+        12 => (-4..5).prop_map(Word::wrapping),
+        2 => (-180..0).prop_map(Word::wrapping),
+        1 => any::<i32>().prop_map(Word::wrapping),
+        1 => order().prop_map(Word::from),
+    ]
+}
+
+fn action() -> impl Strategy<Value = Action> {
+    prop_oneof![
+        4 => Just(Action::Nothing),
+        2 => (1..4u8).prop_map(Action::Interrupt),
+        1 => (0..LENGTH, order()).prop_map(|(offset, order)| Action::Patch(offset, order)),
+        1 => (0..LENGTH).prop_map(Action::Jump),
+    ]
+}
+
+fn hardware() -> impl Strategy<Value = (Model, StoreSize)> {
+    const MODELS: &[Model] = &[Model::E903, Model::E903, Model::E905, Model::Generic900];
+    let size = prop::sample::select(&["8K", "16K", "64K"]).prop_map(|size| size.parse().unwrap());
+    (prop::sample::select(MODELS), size)
+}
+
+fn check<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
+    let config = Config {
+        cases,
+        failure_persistence: None,
+        max_shrink_iters: 2000,
+        ..Config::default()
+    };
+    let seeded = TestRng::deterministic_rng(RngAlgorithm::XorShift);
+    let result = TestRunner::new_with_rng(config, seeded).run(&strategy, |value| {
+        test(value);
+        Ok(())
+    });
+    result.unwrap_or_else(|failure| panic!("{failure}"));
+}
+
+#[test]
+fn random_programs_run_alike_on_the_fast_path_and_the_stepper() {
+    use prop::collection::vec;
+    let image = (vec(order(), LENGTH as usize), vec(datum(), LENGTH as usize));
+    let runs = vec((action(), 200..4000u64, any::<bool>()), 12);
+    let strategy = (hardware(), any::<bool>(), image, runs);
+    check(
+        2500,
+        strategy,
+        |((model, size), high, (code, data), runs)| {
+            // The same program stands in the first module and the last, and either may be entered.
+            let last = (size.words() - 8192) as u16;
+            let origin = START + if high { last } else { 0 };
+            let mut machine = Machine::new(model, size);
+            let mut words: Vec<Word> = code.into_iter().map(Word::from).chain(data).collect();
+            words[LENGTH as usize - 1] = Instruction::new(false, 8, START).into();
+            for (offset, word) in (0..).zip(words) {
+                machine.write(at(START + offset), word).unwrap();
+                machine.write(at(START + last + offset), word).unwrap();
+            }
+            deposit(
+                &mut machine,
+                2,
+                &format!("{origin}, 0, {origin}, 0, {origin}"),
+            );
+            machine.reader_mut().mount((0..=255).collect::<Vec<u8>>());
+            machine.jump(at(origin));
+
+            let mut twins = Twins::new(machine);
+            for (action, length, timed) in runs {
+                twins.both(|machine| match action {
+                    Action::Nothing => {}
+                    Action::Interrupt(level) => machine.interrupt(Level::new(level).unwrap()),
+                    Action::Patch(offset, order) => {
+                        machine.write(at(origin + offset), order.into()).unwrap();
+                    }
+                    Action::Jump(offset) => machine.jump(at(origin + offset)),
+                });
+                let mut limits = Limits::default().instructions(length);
+                if timed {
+                    limits = limits.until(twins.slow.now() + Time::from_tenths(length * 300));
+                }
+                let stop = twins.run(&limits);
+                if !matches!(
+                    stop.reason,
+                    StopReason::InstructionLimit | StopReason::TimeLimit
+                ) {
+                    // Do away with the order that stopped it, so that the program goes on to loop.
+                    twins.both(|machine| {
+                        let load = Instruction::new(false, 0, START + LENGTH);
+                        machine.write(stop.address, load.into()).ok();
+                        machine.set_s(at(origin));
+                    });
+                }
+            }
+            twins.compare_stores();
+        },
+    );
+}
+
+#[test]
+fn no_store_of_random_bits_makes_either_panic_or_differ() {
+    check(
+        150,
+        (hardware(), any::<u64>()),
+        |((model, size), mut seed)| {
+            let mut random = move || {
+                seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+                (seed >> 40) as u32
+            };
+            let mut machine = Machine::new(model, size);
+            for address in 0..size.words() {
+                let word = Word::from_bits(random());
+                machine.write(at(address as u16), word).unwrap();
+            }
+            let mut twins = Twins::new(machine);
+            for _ in 0..100 {
+                let entry = at(random() as u16 % 8192);
+                twins.both(|machine| machine.jump(entry));
+                twins.run(&Limits::default().instructions(1000));
+            }
+            twins.compare_stores();
+        },
+    );
+}
+
+#[test]
+fn a_hot_loop_may_rewrite_its_own_orders() {
+    // Sums the words from 300 on, by counting up the address of its own order 1.
+    let direct = "4 200, 1 300, 5 200, 10 101, 10 201, 4 201, 9 100, 8 107, 201: -900, 1100: 7";
+    // Fills the store downwards with a way out, until it has overwritten its own jump at 110.
+    let modified = "0 200, 4 201, /5 0, 4 200, 1 202, 5 200, 8 110, 8 107, \
+                    110: 8 100, 200: 199, 8 107, -1";
+    for program in [direct, modified] {
+        let mut twins = Twins::new(machine(program));
+        assert_eq!(twins.finish(), (StopReason::LoopStop, 107));
+    }
+}
+
+#[test]
+fn a_hot_loop_may_reach_s_and_b_by_modification() {
+    // Reads every word down to 0, and then the missing word before it.
+    let mut twins = Twins::new(machine(
+        "0 200, /4 0, 1 201, 5 201, 4 1, 1 202, 5 1, 8 101, 200: 99, 0, -1",
+    ));
+    assert_eq!(twins.finish(), (StopReason::MissingStore(at(65_535)), 101));
+    // Writes to every word down to S, and so jumps.
+    let program = "0 200, 4 201, /5 0, 4 200, 1 202, 5 200, 8 100, 8 107, 200: 99, 107, -1";
+    let mut twins = Twins::new(machine(program));
+    assert_eq!(twins.finish(), (StopReason::LoopStop, 107));
+}
+
+#[test]
+fn a_hot_modified_jump_may_become_a_loop_stop() {
+    // The modifier comes from a table of zeros, until its 500th word.
+    let program = "10 200, 0 200, /0 1000, 8 105, 105: /8 100, 1500: 5";
+    let mut twins = Twins::new(machine(program));
+    assert_eq!(twins.finish(), (StopReason::LoopStop, 105));
+}
+
+#[test]
+fn more_traces_than_there_is_room_for_are_still_right() {
+    // On level 4, all the store is one loop of modified orders; the last wraps round to 101.
+    let mut machine = fitted(Model::E903, "64K", "15 7168, 6: 101, 102");
+    steps(&mut machine, 1);
+    for address in START + 1..=u16::MAX {
+        let order = match address {
+            u16::MAX => Instruction::new(true, 8, 8191),
+            _ => Instruction::new(true, 1, address % 100 + 8),
+        };
+        machine.write(at(address), order.into()).unwrap();
+    }
+    let mut twins = Twins::new(machine);
+    let stop = twins.run(&Limits::default().instructions(4_000_000));
+    assert_eq!(stop.reason, StopReason::InstructionLimit);
+    twins.compare_stores();
+}
