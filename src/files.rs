@@ -34,6 +34,23 @@ pub(crate) fn open(path: &Path) -> Result<Box<dyn Read>, Error> {
     }
 }
 
+/// Fails early if a file is missing or is a folder. It opens nothing, since that would drain a pipe.
+pub(crate) fn check_readable(path: impl AsRef<Path>) -> Result<(), Error> {
+    let path = path.as_ref();
+    match path.metadata() {
+        _ if is_standard(path) => Ok(()),
+        Ok(found) if !found.is_dir() => Ok(()),
+        Ok(_) => Err(Error::read(&name(path), io::ErrorKind::IsADirectory.into())),
+        Err(cause) => Err(Error::read(&name(path), cause)),
+    }
+}
+
+/// Makes the folder that a file is to be written in.
+pub(crate) fn create_parent(path: &Path) -> Result<(), Error> {
+    let made = path.parent().map_or(Ok(()), fs::create_dir_all);
+    made.map_err(|cause| Error::write(&name(path), cause))
+}
+
 /// Writes a whole file, or standard output for `-`, as [`Output`] does.
 pub(crate) fn write(path: &Path, contents: &[u8]) -> Result<(), Error> {
     let mut output = Output::create(path)?;
@@ -57,6 +74,15 @@ impl Output {
             false => path.display().to_string(),
         };
         Output::start(path, name.clone()).map_err(|cause| Error::write(&name, cause))
+    }
+
+    /// Fails early if a file could not be written, and leaves no trace.
+    pub(crate) fn check_writable(path: impl AsRef<Path>) -> Result<(), Error> {
+        match path.as_ref().metadata() {
+            // Opening a named pipe would be taken for the output itself.
+            Ok(special) if !special.is_file() && !special.is_dir() => Ok(()),
+            _ => Output::create(path.as_ref()).map(drop),
+        }
     }
 
     fn start(path: &Path, name: String) -> io::Result<Output> {
@@ -103,6 +129,26 @@ impl Output {
             None => Ok(()),
         }
     }
+}
+
+/// `path` if nothing would be lost by writing there, and otherwise a name beside it that is free:
+/// `out.partial.txt`, `out.partial-2.txt` and so on.
+pub(crate) fn vacant(path: &Path) -> PathBuf {
+    let is_vacant = |path: &PathBuf| !path.metadata().is_ok_and(|m| m.is_file() && m.len() > 0);
+    let beside = (1..).map(|number| {
+        let mut name = path.file_stem().unwrap_or_default().to_owned();
+        name.push(match number {
+            1 => ".partial".to_owned(),
+            _ => format!(".partial-{number}"),
+        });
+        if let Some(extension) = path.extension() {
+            name.push(".");
+            name.push(extension);
+        }
+        path.with_file_name(name)
+    });
+    let mut names = std::iter::once(path.to_owned()).chain(beside);
+    names.find(is_vacant).unwrap_or_default()
 }
 
 /// One name for a file however it is reached, whether or not it exists yet.

@@ -1,11 +1,13 @@
 //! The Elliott 903 of 1965: 18-bit words, 8K of store and paper tape.
 
+pub mod catalogue;
 mod cli;
 pub mod diagnostic;
 mod files;
 pub mod machine;
 pub mod lowl;
 mod plot;
+pub mod operator;
 mod scb;
 mod script;
 pub mod sir;

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io;
 
 use crate::diagnostic::Diagnostic;
-use crate::tape;
+use crate::{operator, tape};
 
 /// The exit statuses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +49,16 @@ impl From<tape::Error> for Failure {
             }
             tape::Error::Character { .. } => Failure::new(Status::Program, error),
             _ => Failure::new(Status::Usage, error),
+        }
+    }
+}
+
+impl From<operator::Error> for Failure {
+    fn from(error: operator::Error) -> Failure {
+        match error {
+            operator::Error::File(error) => error.into(),
+            operator::Error::NotBinary { .. } => Failure::new(Status::Usage, error),
+            _ => Failure::new(Status::Machine, error),
         }
     }
 }

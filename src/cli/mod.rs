@@ -2,7 +2,16 @@
 
 mod asm;
 mod completions;
+mod algebra;
+mod conversation;
+mod devices;
 mod failure;
+mod filter;
+mod gpm;
+mod ml1;
+mod run;
+mod session;
+mod tapes;
 mod man;
 
 use std::fmt::Display;
@@ -35,7 +44,12 @@ Exit status:
 
 #[derive(Subcommand)]
 enum Command {
+    Gpm(gpm::Args),
+    Ml1(ml1::Args),
+    Algebra(algebra::Args),
+    Run(run::Args),
     Asm(asm::Args),
+    Tapes(tapes::Args),
     Completions(completions::Args),
     Man(man::Args),
 }
@@ -43,7 +57,12 @@ enum Command {
 impl Command {
     fn run(self) -> Result<(), Failure> {
         match self {
+            Command::Gpm(args) => gpm::run(args),
+            Command::Ml1(args) => ml1::run(args),
+            Command::Algebra(args) => algebra::run(args),
+            Command::Run(args) => run::run(args),
             Command::Asm(args) => asm::run(args),
+            Command::Tapes(args) => tapes::run(args),
             Command::Completions(args) => completions::run(args),
             Command::Man(args) => man::run(args),
         }

@@ -19,6 +19,12 @@ pub(crate) enum Encoding {
     },
 }
 
+impl Encoding {
+    pub(crate) fn is_utf16(self) -> bool {
+        self != Encoding::Bytes
+    }
+}
+
 /// The characters of a stream. Every kind of line end gives `\n`; byte-order marks and a closing
 /// DOS end mark give nothing. No more is read than is needed, so a pipe is answered line by line.
 pub(super) struct Characters<R> {

@@ -57,7 +57,7 @@ impl Format {
         let extension = path.as_ref().extension().unwrap_or_default();
         match extension.to_string_lossy().to_ascii_lowercase().as_str() {
             "bin" | "rlb" => Format::Decimal,
-            "900" | "acd" | "txt" | "dat" | "sir" | "lowl" | "gpm" | "in" => {
+            "900" | "acd" | "txt" | "dat" | "sir" | "lowl" | "gpm" | "ml1" | "in" => {
                 Format::Text(Telecode::T900)
             }
             "903" => Format::Text(Telecode::T903),
@@ -91,6 +91,19 @@ impl Tape {
     /// Reads a file in the format that its extension stands for.
     pub fn read(path: impl AsRef<Path>) -> Result<Tape, Error> {
         Tape::read_as(path.as_ref(), Format::of(&path))
+    }
+
+    /// As [`Tape::read`], but standard input, which has no extension, is text if it looks like it.
+    pub(crate) fn read_data(path: &Path) -> Result<Tape, Error> {
+        if !files::is_standard(path) {
+            return Tape::read(path);
+        }
+        let bytes = read_bytes(path, MAX_ROWS)?;
+        let format = match Content::of(&bytes) {
+            Content::Text(_) => Format::Text(Telecode::T900),
+            Content::Image | Content::Binary => Format::Raw,
+        };
+        Tape::decode(&files::name(path), &bytes, format)
     }
 
     pub(crate) fn read_as(path: &Path, format: Format) -> Result<Tape, Error> {

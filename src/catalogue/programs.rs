@@ -1,0 +1,53 @@
+//! The list of built-in tapes. They are rebuilt in this order, so a tape follows those that make it.
+
+use super::{Program, Recipe};
+use crate::operator::interface::{self, Ending, Interface, at};
+
+#[rustfmt::skip]
+pub(crate) const PROGRAMS: &[Program] = &[
+    Program {
+        name: "gpm",
+        title: "Strachey's General Purpose Macrogenerator, with Thimbleby's extensions",
+        interface: &interface::GPM,
+        recipe: Recipe::Sir(&[
+            "gpm/heading", "gpm/layout", "gpm/entries", "gpm/scan", "gpm/call", "gpm/definition",
+            "gpm/inbuilt", "gpm/number", "gpm/monitor", "gpm/warning", "gpm/change", "gpm/identify",
+            "shared/level", "shared/parity", "shared/type", "shared/write", "shared/punch",
+            "shared/divide", "shared/digits", "shared/queue", "shared/queue-store", "gpm/store",
+        ]),
+    },
+    Program {
+        name: "pass1",
+        title: "Pass one of the LOWL translator: source to processed form",
+        interface: &Interface {
+            entries: &[(at(10), "read a LOWL program, and punch its processed form")],
+            stops: &[(at(12), Ending::Done, "ended")],
+            store_word: None,
+        },
+        recipe: Recipe::Sir(&[
+            "translator/pass1", "shared/level", "shared/punch", "shared/queue-store",
+            "transput/output-queue",
+        ]),
+    },
+    Program {
+        name: "pass2",
+        title: "Pass two of the LOWL translator: processed form to SIR",
+        interface: &Interface {
+            entries: &[(at(32), "read the run-time system; and again, the processed program")],
+            stops: interface::GPM.stops,
+            store_word: None,
+        },
+        recipe: Recipe::Frozen {
+            sir: &[
+                "translator/heading", "gpm/layout", "gpm/entries", "gpm/scan", "gpm/call",
+                "gpm/definition", "gpm/inbuilt", "gpm/number", "gpm/monitor", "gpm/warning",
+                "translator/pass2", "translator/names", "translator/strings", "shared/level",
+                "shared/parity", "shared/type", "shared/write", "shared/punch", "shared/divide",
+                "shared/digits", "shared/queue-store", "transput/both-queues",
+                "transput/second-queue-store", "runtime/kernel/code", "translator/freeze",
+                "shared/loader", "shared/scb", "shared/scb-range",
+            ],
+            macros: "lowl/translator",
+        },
+    },
+];

@@ -1,0 +1,108 @@
+//! The steps of `e903 run`, in the order that they were written.
+
+use std::path::{Path, PathBuf};
+
+use clap::{ArgMatches, Command};
+
+use crate::word::{Address, Word};
+
+#[derive(Clone, Debug)]
+pub(super) enum Step {
+    Reader(PathBuf),
+    Keyboard(PathBuf),
+    Punch(PathBuf),
+    Set(Address, Word),
+    Enter(Address),
+}
+
+impl Step {
+    pub(super) fn input(&self) -> Option<&Path> {
+        match self {
+            Step::Reader(path) | Step::Keyboard(path) => Some(path),
+            _ => None,
+        }
+    }
+
+    pub(super) fn output(&self) -> Option<&Path> {
+        match self {
+            Step::Punch(path) => Some(path),
+            _ => None,
+        }
+    }
+}
+
+// Clap gathers each flag's values apart; `Steps` puts them back in order.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Steps")]
+struct Flags {
+    /// Put a tape in the reader, where it stays until it is replaced
+    #[arg(long, value_name = "FILE")]
+    reader: Vec<PathBuf>,
+
+    /// Give what is to be typed at the teleprinter
+    #[arg(long, value_name = "FILE")]
+    keyboard: Vec<PathBuf>,
+
+    /// Keep what is punched from here on; `-` shows it as text
+    #[arg(long, value_name = "FILE")]
+    punch: Vec<PathBuf>,
+
+    /// Put a word in the store; numbers are decimal, or octal after `&`
+    #[arg(long, value_name = "ADDR=VALUE", value_parser = deposit)]
+    set: Vec<(Address, Word)>,
+
+    /// Jump to an address, and run to a loop stop
+    #[arg(long, value_name = "ADDR", value_parser = address)]
+    enter: Vec<Address>,
+}
+
+fn number(text: &str) -> Option<i32> {
+    match text.strip_prefix('&') {
+        Some(octal) => i32::from_str_radix(octal, 8).ok(),
+        None => text.parse().ok(),
+    }
+}
+
+fn address(text: &str) -> Result<Address, &'static str> {
+    let number = number(text).and_then(|number| number.try_into().ok());
+    number.map(Address::new).ok_or("expected an address from 0 to 65535")
+}
+
+fn deposit(text: &str) -> Result<(Address, Word), &'static str> {
+    let (place, value) = text.split_once('=').ok_or("expected ADDR=VALUE, such as 35=8192")?;
+    let value = number(value).filter(|value| (-131_072..=262_143).contains(value));
+    let value = value.ok_or("expected a value from -131072 to 262143")?;
+    Ok((address(place)?, Word::wrapping(value)))
+}
+
+pub(super) struct Steps(pub Vec<Step>);
+
+impl clap::Args for Steps {
+    fn augment_args(command: Command) -> Command {
+        Flags::augment_args(command)
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Flags::augment_args_for_update(command)
+    }
+}
+
+impl clap::FromArgMatches for Steps {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Steps, clap::Error> {
+        let flags = Flags::from_arg_matches(matches)?;
+        let places = |flag| matches.indices_of(flag).into_iter().flatten();
+        let deposits = flags.set.into_iter().map(|(at, word)| Step::Set(at, word));
+        let mut steps: Vec<(usize, Step)> = places("set").zip(deposits).collect();
+        steps.extend(places("reader").zip(flags.reader.into_iter().map(Step::Reader)));
+        steps.extend(places("keyboard").zip(flags.keyboard.into_iter().map(Step::Keyboard)));
+        steps.extend(places("punch").zip(flags.punch.into_iter().map(Step::Punch)));
+        steps.extend(places("enter").zip(flags.enter.into_iter().map(Step::Enter)));
+        steps.sort_by_key(|&(place, _)| place);
+        Ok(Steps(steps.into_iter().map(|(_, step)| step).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        *self = Steps::from_arg_matches(matches)?;
+        Ok(())
+    }
+}

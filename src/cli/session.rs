@@ -1,0 +1,104 @@
+//! The options of every command that runs a machine, and the frame around its job.
+
+use std::path::{Path, PathBuf};
+
+use super::{Failure, Status};
+use crate::files::{self, Output};
+use crate::machine::{Machine, Model, StoreSize};
+use crate::operator::interface::{Ending, Interface};
+use crate::operator::{OUTPUT_LIMIT, Operator, interrupt};
+use crate::word::Address;
+
+#[derive(clap::Args, Clone, Debug)]
+#[command(next_help_heading = "Machine")]
+pub(crate) struct MachineOptions {
+    /// The computer: 903, 905, 905-slow or 900
+    #[arg(long, default_value = "903")]
+    pub model: Model,
+
+    /// The size of the store, from 8K to 64K in steps of 8K
+    #[arg(long, default_value = "8K", value_name = "SIZE")]
+    pub store: StoreSize,
+
+    /// Stop after this many instructions, loading included
+    #[arg(long, value_name = "INSTRUCTIONS")]
+    pub limit: Option<u64>,
+
+    /// Stop a program that punches or prints this many rows without reading any
+    #[arg(long, value_name = "ROWS", default_value_t = OUTPUT_LIMIT)]
+    pub output_limit: u64,
+
+    /// Run at the speed of the real machine, once the tape is loaded
+    #[arg(long)]
+    pub real_time: bool,
+
+    /// Write instruction counts and times to this file, as JSON
+    #[arg(long, value_name = "FILE")]
+    pub stats: Option<PathBuf>,
+}
+
+impl MachineOptions {
+    /// A new machine of the kind asked for.
+    pub(crate) fn machine(&self) -> Machine {
+        Machine::new(self.model, self.store)
+    }
+
+    /// The files that these options write.
+    pub(crate) fn outputs(&self) -> impl Iterator<Item = &Path> {
+        self.stats.as_deref().into_iter()
+    }
+
+    /// Does a job that reads `inputs` and writes `outputs`, with an operator set up as asked.
+    /// The statistics are written if the machine has run at all, however the job ends.
+    pub(crate) fn operate(
+        &self,
+        inputs: &[impl AsRef<Path>],
+        outputs: &[&Path],
+        job: impl FnOnce(&mut Operator) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let outputs: Vec<&Path> = outputs.iter().copied().chain(self.outputs()).collect();
+        files::check_distinct(inputs, &outputs)?;
+        outputs.iter().try_for_each(Output::check_writable)?;
+
+        let mut operator = Operator::new(self.machine());
+        operator.set_limit(self.limit);
+        operator.set_output_limit(self.output_limit);
+        operator.set_real_time(self.real_time);
+        interrupt::arm();
+
+        let result = job(&mut operator);
+        result.and(self.conclude(&mut operator))
+    }
+
+    fn conclude(&self, operator: &mut Operator) -> Result<(), Failure> {
+        operator.finish()?;
+        if let Some(path) = &self.stats
+            && !operator.phases().is_empty()
+        {
+            files::write(path, operator.statistics().as_bytes())?;
+        }
+        Ok(())
+    }
+}
+
+/// What it means for the command that a program has come to the loop stop at `stop`.
+pub(crate) fn judge(interface: &Interface, stop: Address, store: StoreSize) -> Result<(), Failure> {
+    let fault = |message: &str| Err(Failure::new(Status::Program, message));
+    match interface.stop(stop).map(|(ending, _)| ending) {
+        Some(Ending::Done) => Ok(()),
+        Some(Ending::Failed) => Err(Failure::silent(Status::Program)),
+        Some(Ending::Unfinished) => fault(
+            "the text ends inside a call or a quotation; look for a missing `;` or `>`",
+        ),
+        Some(Ending::OutOfStore) if store == StoreSize::MAX => {
+            fault("the program has filled the largest store there is; look for endless recursion")
+        }
+        Some(Ending::OutOfStore) => fault(&format!(
+            "the program has filled its {store} of store; fit more with --store, up to 64K"
+        )),
+        None => Err(Failure::new(
+            Status::Machine,
+            format!("loop stop at {stop}, which is none of the program's own stops"),
+        )),
+    }
+}

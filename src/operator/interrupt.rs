@@ -1,0 +1,52 @@
+//! Ctrl-C, as the machine's STOP button.
+
+use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::{Mutex, Once};
+
+use super::Error;
+use crate::word::Address;
+
+/// The exit status for a machine that has stopped abnormally.
+const STOPPED: i32 = 3;
+
+static PRESSED: AtomicBool = AtomicBool::new(false);
+
+/// Where the machine is, while the process is blocked on its behalf.
+static WAITING: Mutex<Option<Address>> = Mutex::new(None);
+
+/// From now on Ctrl-C is noted for [`take`]. It still ends the process if that is [`waiting`], or
+/// has not taken the one before.
+pub(crate) fn arm() {
+    static ARMED: Once = Once::new();
+    // Where no handler can be set, Ctrl-C keeps its usual meaning.
+    ARMED.call_once(|| drop(ctrlc::set_handler(pressed)));
+}
+
+fn pressed() {
+    if let Ok(Some(address)) = WAITING.lock().as_deref() {
+        let _ = writeln!(io::stderr(), "error: {}", Error::Interrupted(*address));
+        std::process::exit(STOPPED);
+    }
+    if PRESSED.swap(true, SeqCst) {
+        std::process::exit(STOPPED);
+    }
+}
+
+/// Whether Ctrl-C has been pressed since this was last asked.
+pub(crate) fn take() -> bool {
+    PRESSED.swap(false, SeqCst)
+}
+
+/// Does a `read` that may never return, for a machine that is at `address`.
+pub(crate) fn waiting<T>(address: Address, read: impl FnOnce() -> T) -> T {
+    let set = |state| {
+        if let Ok(mut waiting) = WAITING.lock() {
+            *waiting = state;
+        }
+    };
+    set(Some(address));
+    let result = read();
+    set(None);
+    result
+}

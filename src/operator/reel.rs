@@ -1,0 +1,108 @@
+//! Users' text files as one long tape, fed to the reader a piece at a time.
+
+use std::collections::VecDeque;
+use std::path::{Path, PathBuf};
+
+use crate::files;
+use crate::tape::text::TextReader;
+use crate::tape::{BLANK, CARRIAGE_RETURN, ERASE, Error, HALT, LINE_FEED, with_parity};
+
+/// The rows in a piece.
+const PIECE: usize = 4096;
+
+/// The most layout that may follow the halt code which ends a file.
+const LONGEST_TRAILER: usize = 4096;
+
+/// Several texts, end to end. A halt code that ends a file is left out, with the layout after it,
+/// so that whoever feeds the reel decides where the input ends.
+pub(crate) struct Reel {
+    waiting: VecDeque<PathBuf>,
+    current: Option<TextReader>,
+    ends_lines: bool,
+    /// Rows after a halt code, read to see whether it ends the file.
+    ahead: VecDeque<u8>,
+}
+
+impl Reel {
+    /// Checks that the files can be read. Each is given a final newline if it lacks one.
+    pub(crate) fn new(paths: &[impl AsRef<Path>]) -> Result<Reel, Error> {
+        paths.iter().try_for_each(files::check_readable)?;
+        Ok(Reel {
+            waiting: paths.iter().map(|path| path.as_ref().into()).collect(),
+            current: None,
+            ends_lines: true,
+            ahead: VecDeque::new(),
+        })
+    }
+
+    /// The same reel, but adding no newlines: for a language that would copy them to its output.
+    pub(crate) fn without_final_newlines(self) -> Reel {
+        let ends_lines = false;
+        Reel { ends_lines, ..self }
+    }
+
+    /// The next few thousand rows; none once all have been taken.
+    pub(crate) fn piece(&mut self) -> Result<Vec<u8>, Error> {
+        self.take_until(|_| false)
+    }
+
+    /// The next line, or a piece of a very long one. Nothing beyond it is waited for.
+    pub(crate) fn line(&mut self) -> Result<Vec<u8>, Error> {
+        self.take_until(|row| row == LINE_FEED)
+    }
+
+    fn take_until(&mut self, is_last: impl Fn(u8) -> bool) -> Result<Vec<u8>, Error> {
+        let mut rows = Vec::new();
+        while rows.len() < PIECE
+            && let Some(row) = self.row()?
+        {
+            rows.push(row);
+            if is_last(row) {
+                break;
+            }
+        }
+        Ok(rows)
+    }
+
+    fn row(&mut self) -> Result<Option<u8>, Error> {
+        loop {
+            let row = match (self.ahead.pop_front(), &mut self.current) {
+                (Some(row), _) => Some(row),
+                (None, Some(text)) => text.next().transpose()?,
+                (None, None) => None,
+            };
+            match row {
+                Some(HALT) if self.only_layout_left()? => self.ahead.clear(),
+                Some(row) => return Ok(Some(row)),
+                None if self.open_next()? => {}
+                None => return Ok(None),
+            }
+        }
+    }
+
+    fn only_layout_left(&mut self) -> Result<bool, Error> {
+        const SPACE: u8 = with_parity(b' ');
+        let is_layout = |row| matches!(row, BLANK | ERASE | CARRIAGE_RETURN | LINE_FEED | SPACE);
+        for index in 0..LONGEST_TRAILER {
+            if index == self.ahead.len() {
+                let Some(row) = self.current.as_mut().and_then(TextReader::next) else {
+                    return Ok(true);
+                };
+                self.ahead.push_back(row?);
+            }
+            if !is_layout(self.ahead[index]) {
+                break;
+            }
+        }
+        Ok(false)
+    }
+
+    fn open_next(&mut self) -> Result<bool, Error> {
+        self.current = match self.waiting.pop_front() {
+            Some(path) if self.ends_lines => Some(TextReader::open(&path)?),
+            Some(path) => Some(TextReader::open(&path)?.without_final_newline()),
+            None => None,
+        };
+        Ok(self.current.is_some())
+    }
+}
