@@ -61,7 +61,10 @@ impl Conversation<'_> {
     pub(crate) fn hold(mut self, operator: &mut Operator) -> Result<(), Failure> {
         operator.machine_mut().settings_mut().echo = self.echoes;
         // A program that reads no lines has no jump at the entry for breaking in.
-        let entry = operator.machine().read(LOWL_BREAK_IN).map(Instruction::from);
+        let entry = operator
+            .machine()
+            .read(LOWL_BREAK_IN)
+            .map(Instruction::from);
         let can_break_in = matches!(self.typist, Some(Typist::Live(_)))
             && entry.is_some_and(|order| order.function() == 8);
         let mut result = operator.enter_with(LOWL_START, &mut self);

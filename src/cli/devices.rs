@@ -122,11 +122,17 @@ impl PunchFile {
             PunchFile::Kept(_, tape) if !complete && tape.punched.is_empty() => {}
             PunchFile::Kept(path, tape) => {
                 let contents = encode(tape.punched.into(), Format::of(&path));
-                let target = if complete { path.clone() } else { files::vacant(&path) };
+                let target = if complete {
+                    path.clone()
+                } else {
+                    files::vacant(&path)
+                };
                 files::write(&target, &contents)?;
                 if target != path {
                     let (kept, partial) = (path.display(), target.display());
-                    tell(format!("note: {kept} is unchanged; the unfinished tape is {partial}"));
+                    tell(format!(
+                        "note: {kept} is unchanged; the unfinished tape is {partial}"
+                    ));
                 }
             }
         }

@@ -113,7 +113,9 @@ impl Filter {
     }
 
     fn enter(&mut self, operator: &mut Operator, entry: Address) -> Result<Address, Error> {
-        operator.enter_with(entry, self).inspect_err(|_| self.tidy())
+        operator
+            .enter_with(entry, self)
+            .inspect_err(|_| self.tidy())
     }
 
     fn has_more(&self, machine: &Machine) -> bool {

@@ -24,6 +24,11 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
-    let (tape, inputs) = (Shelf::BuiltIn.tape("gpm")?, filter::or_standard_input(args.files));
-    args.machine.operate(&inputs, &[], |operator| filter::gpm(operator, &tape, &inputs))
+    let (tape, inputs) = (
+        Shelf::BuiltIn.tape("gpm")?,
+        filter::or_standard_input(args.files),
+    );
+    args.machine.operate(&inputs, &[], |operator| {
+        filter::gpm(operator, &tape, &inputs)
+    })
 }

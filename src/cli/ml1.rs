@@ -23,6 +23,11 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
-    let (tape, inputs) = (Shelf::BuiltIn.tape("ml1")?, filter::or_standard_input(args.files));
-    args.machine.operate(&inputs, &[], |operator| filter::lowl(operator, "ml1", &tape, &inputs))
+    let (tape, inputs) = (
+        Shelf::BuiltIn.tape("ml1")?,
+        filter::or_standard_input(args.files),
+    );
+    args.machine.operate(&inputs, &[], |operator| {
+        filter::lowl(operator, "ml1", &tape, &inputs)
+    })
 }

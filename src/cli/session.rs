@@ -87,9 +87,9 @@ pub(crate) fn judge(interface: &Interface, stop: Address, store: StoreSize) -> R
     match interface.stop(stop).map(|(ending, _)| ending) {
         Some(Ending::Done) => Ok(()),
         Some(Ending::Failed) => Err(Failure::silent(Status::Program)),
-        Some(Ending::Unfinished) => fault(
-            "the text ends inside a call or a quotation; look for a missing `;` or `>`",
-        ),
+        Some(Ending::Unfinished) => {
+            fault("the text ends inside a call or a quotation; look for a missing `;` or `>`")
+        }
         Some(Ending::OutOfStore) if store == StoreSize::MAX => {
             fault("the program has filled the largest store there is; look for endless recursion")
         }

@@ -38,7 +38,11 @@ pub(crate) const GPM: Interface = Interface {
         (at(36), Ending::Done, "halted"),
         (at(37), Ending::Failed, "aborted"),
         (at(38), Ending::Done, "ready"),
-        (at(39), Ending::Unfinished, "halted inside a call or a quotation"),
+        (
+            at(39),
+            Ending::Unfinished,
+            "halted inside a call or a quotation",
+        ),
     ],
     store_word: Some(at(35)),
 };

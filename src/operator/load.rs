@@ -67,7 +67,9 @@ impl Operator {
         let verdict = scb::read(tape.rows()).map(|contents| contents.verdict);
         if let Some(Verdict::DamagedLoader(row)) = verdict {
             // No sum covers the loader, and there is no telling what it would do.
-            return Err(corrupt(format!("its loader is wrong just before row {row}")));
+            return Err(corrupt(format!(
+                "its loader is wrong just before row {row}"
+            )));
         }
         self.mount(tape.clone());
         self.machine.reader_mut().seek(stage::start(tape.rows()));

@@ -44,7 +44,9 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     inputs.push(&args.tape);
     let outputs: Vec<&Path> = steps.iter().filter_map(Step::output).collect();
     // A file that cannot be read is found out before anything runs.
-    let tapes = steps.iter().map(|step| step.input().map(Tape::read_data).transpose());
+    let tapes = steps
+        .iter()
+        .map(|step| step.input().map(Tape::read_data).transpose());
     let tapes = tapes.collect::<Result<Vec<_>, _>>()?;
 
     args.machine.operate(&inputs, &outputs, |operator| {
@@ -85,8 +87,9 @@ impl Job<'_> {
         // ready while it loads.
         let entry = steps.iter().position(|s| matches!(s.0, Step::Enter(_)));
         let later = steps.split_off(entry.unwrap_or(steps.len()));
-        let (deposits, ready): (Vec<_>, _) =
-            steps.into_iter().partition(|s| matches!(s.0, Step::Set(..)));
+        let (deposits, ready): (Vec<_>, _) = steps
+            .into_iter()
+            .partition(|s| matches!(s.0, Step::Set(..)));
         for (step, tape) in ready {
             match step {
                 Step::Reader(_) => station.next_tape = tape,
@@ -141,7 +144,10 @@ impl Station {
                 std::mem::replace(&mut self.punch, PunchFile::new(Some(path))).finish(true)?;
             }
             &Step::Set(address, word) => machine.write(address, word).map_err(|reason| {
-                Failure::new(Status::Usage, format!("--set: {reason}; fit more with --store"))
+                Failure::new(
+                    Status::Usage,
+                    format!("--set: {reason}; fit more with --store"),
+                )
             })?,
             &Step::Enter(address) => return Ok(Some(operator.enter_with(address, self)?)),
         }

@@ -65,11 +65,15 @@ fn number(text: &str) -> Option<i32> {
 
 fn address(text: &str) -> Result<Address, &'static str> {
     let number = number(text).and_then(|number| number.try_into().ok());
-    number.map(Address::new).ok_or("expected an address from 0 to 65535")
+    number
+        .map(Address::new)
+        .ok_or("expected an address from 0 to 65535")
 }
 
 fn deposit(text: &str) -> Result<(Address, Word), &'static str> {
-    let (place, value) = text.split_once('=').ok_or("expected ADDR=VALUE, such as 35=8192")?;
+    let (place, value) = text
+        .split_once('=')
+        .ok_or("expected ADDR=VALUE, such as 35=8192")?;
     let value = number(value).filter(|value| (-131_072..=262_143).contains(value));
     let value = value.ok_or("expected a value from -131072 to 262143")?;
     Ok((address(place)?, Word::wrapping(value)))

@@ -24,7 +24,13 @@ pub(super) struct Args {
     programs: Vec<&'static Program>,
 
     /// Write lowl/, sir/ and tapes/ into this folder
-    #[arg(short, long, value_name = "DIR", group = "action", conflicts_with = "programs")]
+    #[arg(
+        short,
+        long,
+        value_name = "DIR",
+        group = "action",
+        conflicts_with = "programs"
+    )]
     output: Option<PathBuf>,
 
     /// Remake tapes/ from the sources in the current folder
@@ -120,6 +126,9 @@ fn write_out(folder: &Path) -> Result<(), Failure> {
         files::create_parent(path)?;
         files::write(path, contents)?;
     }
-    tell(format!("wrote lowl/, sir/ and tapes/ in {}", folder.display()));
+    tell(format!(
+        "wrote lowl/, sir/ and tapes/ in {}",
+        folder.display()
+    ));
     Ok(())
 }

@@ -5,8 +5,8 @@ use std::path::Path;
 use crate::catalogue::{PROGRAMS, Program, Recipe, Shelf};
 use crate::cli::{Failure, Status, print, tell};
 use crate::machine::Machine;
-use crate::operator::interface::{Ending, GPM, GPM_RUN, at};
 use crate::operator::Operator;
+use crate::operator::interface::{Ending, GPM, GPM_RUN, at};
 use crate::tape::{HALT, Tape};
 use crate::word::Address;
 use crate::{files, sir};
@@ -85,5 +85,8 @@ fn freeze(bare: &Tape, folder: &str, shelf: &Shelf) -> Result<Tape, Failure> {
 }
 
 fn translate(path: &str, _shelf: &Shelf) -> Result<Tape, Failure> {
-    Err(Failure::new(Status::Program, format!("{path} needs the LOWL toolchain")))
+    Err(Failure::new(
+        Status::Program,
+        format!("{path} needs the LOWL toolchain"),
+    ))
 }
