@@ -50,6 +50,11 @@ impl Diagnostic {
         }
     }
 
+    /// The name of the source.
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
     /// The line, counted from 1.
     pub fn line(&self) -> usize {
         self.line

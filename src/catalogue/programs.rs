@@ -1,7 +1,7 @@
 //! The list of built-in tapes. They are rebuilt in this order, so a tape follows those that make it.
 
 use super::{Program, Recipe};
-use crate::operator::interface::{self, Ending, Interface, at};
+use crate::operator::interface::{self, Ending, Interface, PASS_ONE_DONE, PASS_ONE_RUN, at};
 
 #[rustfmt::skip]
 pub(crate) const PROGRAMS: &[Program] = &[
@@ -20,8 +20,8 @@ pub(crate) const PROGRAMS: &[Program] = &[
         name: "pass1",
         title: "Pass one of the LOWL translator: source to processed form",
         interface: &Interface {
-            entries: &[(at(10), "read a LOWL program, and punch its processed form")],
-            stops: &[(at(12), Ending::Done, "ended")],
+            entries: &[(PASS_ONE_RUN, "read a LOWL program, and punch its processed form")],
+            stops: &[(PASS_ONE_DONE, Ending::Done, "ended")],
             store_word: None,
         },
         recipe: Recipe::Sir(&[
@@ -49,5 +49,11 @@ pub(crate) const PROGRAMS: &[Program] = &[
             ],
             macros: "lowl/translator",
         },
+    },
+    Program {
+        name: "algebra",
+        title: "Brown's ALGEBRA: operators defined by their tables",
+        interface: &interface::CONVERSATION,
+        recipe: Recipe::Lowl("lowl/algebra.lowl"),
     },
 ];

@@ -8,6 +8,7 @@ mod devices;
 mod failure;
 mod filter;
 mod gpm;
+mod lowl;
 mod ml1;
 mod run;
 mod session;
@@ -47,6 +48,7 @@ enum Command {
     Gpm(gpm::Args),
     Ml1(ml1::Args),
     Algebra(algebra::Args),
+    Lowl(lowl::Args),
     Run(run::Args),
     Asm(asm::Args),
     Tapes(tapes::Args),
@@ -60,6 +62,7 @@ impl Command {
             Command::Gpm(args) => gpm::run(args),
             Command::Ml1(args) => ml1::run(args),
             Command::Algebra(args) => algebra::run(args),
+            Command::Lowl(args) => lowl::run(args),
             Command::Run(args) => run::run(args),
             Command::Asm(args) => asm::run(args),
             Command::Tapes(args) => tapes::run(args),

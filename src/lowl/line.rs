@@ -135,10 +135,13 @@ impl Line {
             self.expect('>', "in the processed form a string is written <'text'>")?;
             return Ok(string);
         }
+        if self.peek() == Some('\'') {
+            return self.string();
+        }
         if !self.take(':') {
             let field = self.argument(&[',', ';'])?;
             if field.text.contains(['(', '\'']) {
-                let message = "the processed form writes :OF,expression,value; and <'text'>";
+                let message = "the processed form writes :OF,expression; and a string in quotes";
                 return Err((field.span, message.into()));
             }
             return Ok(field);

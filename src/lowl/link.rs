@@ -33,13 +33,11 @@ pub(super) struct Library(Vec<(Origin, Module)>);
 
 /// The run-time system of one program.
 #[derive(Debug)]
-pub(super) struct RunTime<'a> {
+pub(super) struct RunTime {
     /// In the order that they are assembled.
-    pub modules: Vec<&'a Module>,
-    /// The program's names that the modules need.
-    pub imports: BTreeSet<&'a str>,
-    /// The modules' names that the program's code uses.
-    pub exports: BTreeSet<&'a str>,
+    pub modules: Vec<Module>,
+    /// The program's names that the modules need, and theirs that its code uses.
+    shared: Vec<String>,
 }
 
 impl Library {
@@ -65,7 +63,7 @@ impl Library {
         Ok(())
     }
 
-    pub fn link<'a>(&'a self, program: &'a Program) -> Result<RunTime<'a>, Vec<Diagnostic>> {
+    pub fn link(&self, program: &Program) -> Result<RunTime, Vec<Diagnostic>> {
         let mut linker = Linker {
             library: self,
             program,
@@ -166,7 +164,7 @@ impl<'a> Linker<'a> {
         }
     }
 
-    fn finish(mut self, exports: BTreeSet<&'a str>) -> Result<RunTime<'a>, Vec<Diagnostic>> {
+    fn finish(mut self, exports: BTreeSet<&'a str>) -> Result<RunTime, Vec<Diagnostic>> {
         let mut providers: BTreeMap<&str, &Module> = BTreeMap::new();
         let modules: Vec<&Module> = self
             .chosen
@@ -190,9 +188,8 @@ impl<'a> Linker<'a> {
             return Err(self.faults);
         }
         Ok(RunTime {
-            modules,
-            imports: self.imports,
-            exports,
+            modules: modules.into_iter().cloned().collect(),
+            shared: self.imports.union(&exports).map(|&n| n.into()).collect(),
         })
     }
 }
@@ -210,13 +207,18 @@ fn at_name(module: &Module, line: usize, name: &str, message: String) -> Diagnos
     Diagnostic::new(&module.source, line, columns, message)
 }
 
-impl RunTime<'_> {
-    /// The text that pass two reads first and copies to the head of the SIR program.
+impl RunTime {
+    /// The text that pass two reads first and copies to the head of the SIR program. Option 0
+    /// saves the assembler from typing every label.
     pub fn text(&self) -> String {
-        let mut text = String::from(":RUNTIME;\n");
+        let mut text = String::from(":RUNTIME;\n*0\n");
         text.extend(self.modules.iter().map(|module| module.compact.as_str()));
-        let names: Vec<&str> = self.imports.union(&self.exports).copied().collect();
-        let lines: Vec<String> = names.chunks(NAMES_IN_LINE).map(|n| n.join(" ")).collect();
-        text + &format!("[{}]\n", lines.join("\n"))
+        text + &self.heading()
+    }
+
+    /// The heading of the program's own block.
+    pub fn heading(&self) -> String {
+        let lines = self.shared.chunks(NAMES_IN_LINE).map(|line| line.join(" "));
+        format!("[{}]\n", lines.collect::<Vec<_>>().join("\n"))
     }
 }

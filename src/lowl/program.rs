@@ -3,11 +3,13 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use super::Error;
 use super::check::{self, Names};
 use super::line::Form;
 use super::operation::Operation;
 use super::reader::{self, Fetch, Text};
 use super::statement::{Faults, Span};
+use crate::catalogue::Shelf;
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
 
@@ -27,7 +29,22 @@ impl Program {
         Program::check_with(source, &fetch)
     }
 
-    pub(crate) fn check_with(source: &Source, fetch: Fetch) -> Result<Program, Vec<Diagnostic>> {
+    /// One of the project's own programs, with whatever it includes from the same shelf.
+    pub(crate) fn on_shelf(shelf: &Shelf, path: &str) -> Result<Program, Error> {
+        let fetch = |path: &Path| {
+            let mut parts = Vec::new();
+            for part in path.iter().filter_map(|part| part.to_str()) {
+                match part {
+                    ".." => drop(parts.pop()),
+                    _ => parts.push(part),
+                }
+            }
+            (shelf.source(&parts.join("/"))).map_err(|error| error.to_string())
+        };
+        Ok(Program::check_with(&shelf.source(path)?, &fetch)?)
+    }
+
+    fn check_with(source: &Source, fetch: Fetch) -> Result<Program, Vec<Diagnostic>> {
         let mut faults = Faults::default();
         let text = reader::read(source, fetch, &mut faults);
         let names = check::check(&text, &mut faults);
@@ -55,18 +72,20 @@ impl Program {
         use Operation::*;
         let mut routines = BTreeMap::new();
         for statement in &self.text.statements {
-            let name = match (statement.operation, statement.routine_called()) {
-                (_, Some(routine)) => routine,
-                (Mess | Qmess | Rmess, _) if statement.argument(0) == "$" => "QNEWL",
-                (Mess | Qmess | Rmess, _) => "QMESS",
-                (Fstk | Cfstk, _) => "QFSTK",
-                (Bstk, _) => "QBSTK",
-                (Unstk, _) => "QUNSTK",
-                (Fmove, _) => "QFMOVE",
-                (Bmove, _) => "QBMOVE",
+            let names: &[&str] = match (statement.operation, statement.routine_called()) {
+                (_, Some(routine)) => &[routine],
+                (Mess | Qmess | Rmess, _) if statement.argument(0) == "$" => &["QTYPE", "QNEWL"],
+                (Mess | Qmess | Rmess, _) => &["QMESS"],
+                (Fstk | Cfstk, _) => &["QFSTK"],
+                (Bstk, _) => &["QFSTK", "QBSTK"],
+                (Unstk, _) => &["QUNSTK"],
+                (Fmove, _) => &["QFMOVE"],
+                (Bmove, _) => &["QBMOVE"],
                 _ => continue,
             };
-            routines.entry(name).or_insert(statement.argument_span(0));
+            for &name in names {
+                routines.entry(name).or_insert(statement.argument_span(0));
+            }
         }
         routines
     }

@@ -35,7 +35,7 @@ pub(crate) const GPM: Interface = Interface {
         (at(34), "read new warning characters"),
     ],
     stops: &[
-        (at(36), Ending::Done, "halted"),
+        (GPM_HALTED, Ending::Done, "halted"),
         (at(37), Ending::Failed, "aborted"),
         (at(38), Ending::Done, "ready"),
         (
@@ -48,6 +48,11 @@ pub(crate) const GPM: Interface = Interface {
 };
 pub(crate) const GPM_RUN: Address = at(32);
 pub(crate) const GPM_TRACE_BACK: Address = at(33);
+pub(crate) const GPM_HALTED: Address = at(36);
+
+/// Pass one of the translator: see `sir/translator/pass1.sir`.
+pub(crate) const PASS_ONE_RUN: Address = at(10);
+pub(crate) const PASS_ONE_DONE: Address = at(12);
 
 /// A LOWL program that reads typed lines: see `sir/runtime/start.sir`.
 pub(crate) const CONVERSATION: Interface = Interface {

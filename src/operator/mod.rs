@@ -154,6 +154,12 @@ impl Operator {
         &self.phases
     }
 
+    /// Adds to the statistics all that another operator has done, as if this one had done it.
+    pub(crate) fn take_over(&mut self, other: Operator) {
+        self.phases.extend(other.phases);
+        self.figures.extend(other.figures);
+    }
+
     /// Adds a figure, such as `program_words`, to the statistics.
     pub(crate) fn record(&mut self, key: &'static str, figure: u64) {
         self.figures.push((key, figure));

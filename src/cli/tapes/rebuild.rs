@@ -4,6 +4,7 @@ use std::path::Path;
 
 use crate::catalogue::{PROGRAMS, Program, Recipe, Shelf};
 use crate::cli::{Failure, Status, print, tell};
+use crate::lowl::{self, Assembler, Toolchain};
 use crate::machine::Machine;
 use crate::operator::Operator;
 use crate::operator::interface::{Ending, GPM, GPM_RUN, at};
@@ -84,9 +85,8 @@ fn freeze(bare: &Tape, folder: &str, shelf: &Shelf) -> Result<Tape, Failure> {
     Ok(operator.enter(FREEZE)?.punched)
 }
 
-fn translate(path: &str, _shelf: &Shelf) -> Result<Tape, Failure> {
-    Err(Failure::new(
-        Status::Program,
-        format!("{path} needs the LOWL toolchain"),
-    ))
+fn translate(path: &str, shelf: &Shelf) -> Result<Tape, Failure> {
+    let program = lowl::Program::on_shelf(shelf, path)?;
+    let toolchain = Toolchain::on(shelf.clone()).assembler(Assembler::Host);
+    Ok(toolchain.build(&program)?.tape)
 }

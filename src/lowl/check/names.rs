@@ -45,7 +45,7 @@ pub struct Names(BTreeMap<String, Definition>);
 
 /// The names that the translator's output uses for itself.
 const RESERVED: &[&str] = &[
-    "QMESS", "QNEWL", "QFSTK", "QBSTK", "QUNSTK", "QFMOVE", "QBMOVE", "QFREE",
+    "QMESS", "QTYPE", "QNEWL", "QFSTK", "QBSTK", "QUNSTK", "QFMOVE", "QBMOVE", "QFREE",
 ];
 
 /// What every run-time system relies on.

@@ -1,0 +1,228 @@
+//! `e903 lowl`
+
+mod stages;
+
+use std::path::{Path, PathBuf};
+
+use super::conversation::Conversation;
+use super::session::MachineOptions;
+use super::{Failure, Status, filter, print};
+use crate::files;
+use crate::lowl::{self, Program, Toolchain};
+use crate::operator::Operator;
+use crate::operator::interface::CONVERSATION;
+use crate::source::Source;
+use crate::tape::{Format, Tape, Telecode};
+use stages::Stages;
+
+/// Translate, build or run a program in Brown's LOWL
+#[derive(clap::Args)]
+#[command(after_help = "\
+Example:
+  e903 lowl run lowl/algebra.lowl tapes/examples/logic.in")]
+pub(super) struct Args {
+    #[command(subcommand)]
+    action: Action,
+}
+
+#[derive(clap::Subcommand)]
+enum Action {
+    /// Translate LOWL into SIR, with both passes on the 903
+    #[command(after_help = "Example:\n  e903 lowl translate lowl/algebra.lowl -o algebra.sir")]
+    Translate {
+        #[command(flatten)]
+        job: JobOptions,
+
+        /// Write the SIR program here [default: standard output]
+        #[arg(short, long, value_name = "FILE")]
+        output: Option<PathBuf>,
+
+        #[command(flatten)]
+        machine: MachineOptions,
+    },
+
+    /// Translate and assemble LOWL into a self-loading tape, to be entered at 8
+    #[command(after_help = "\
+Example:
+  e903 lowl build lowl/algebra.lowl -o algebra.scb --keep tapes-made --stats stats.json")]
+    Build {
+        #[command(flatten)]
+        job: JobOptions,
+
+        /// Write the tape here
+        #[arg(short, long, value_name = "TAPE")]
+        output: PathBuf,
+
+        #[command(flatten)]
+        machine: MachineOptions,
+    },
+
+    /// Build a LOWL program, and run it
+    ///
+    /// A program that calls MDREAD is run as a filter, as by `e903 ml1`; any other as a
+    /// conversation, as by `e903 algebra`. Limits, pacing and tracing apply to the program, and
+    /// not to its building.
+    #[command(after_help = "\
+Example:
+  e903 lowl run lowl/algebra.lowl tapes/examples/logic.in")]
+    Run {
+        #[command(flatten)]
+        job: JobOptions,
+
+        /// What the program reads, or what is typed to it [default: standard input]
+        input: Option<PathBuf>,
+
+        #[command(flatten)]
+        machine: MachineOptions,
+    },
+}
+
+#[derive(clap::Args)]
+struct JobOptions {
+    /// The LOWL program, in the source form or the processed form; - is standard input
+    file: PathBuf,
+
+    /// Add a SIR module of your own to the run-time library; may be repeated
+    #[arg(long, value_name = "FILE")]
+    runtime: Vec<PathBuf>,
+
+    /// Leave every intermediate tape in this folder
+    #[arg(long, value_name = "DIR")]
+    keep: Option<PathBuf>,
+
+    /// Show the stages on standard error even if it is not a terminal
+    #[arg(long)]
+    stages: bool,
+}
+
+/// A checked program, and what is needed to build it.
+struct Prepared {
+    program: Program,
+    toolchain: Toolchain,
+    stages: Stages,
+    /// Every file that has been read.
+    inputs: Vec<PathBuf>,
+}
+
+impl JobOptions {
+    fn prepare(&self) -> Result<Prepared, Failure> {
+        let program = Program::check(&Source::read(&self.file)?)?;
+        let mut toolchain = Toolchain::default();
+        for path in &self.runtime {
+            toolchain = toolchain.runtime(Source::read(path)?);
+        }
+        let mut inputs = vec![self.file.clone()];
+        inputs.extend(program.files()[1..].iter().map(|file| file.name().into()));
+        inputs.extend(self.runtime.iter().cloned());
+        Ok(Prepared {
+            program,
+            toolchain,
+            stages: Stages::new(self.keep.clone(), self.stages),
+            inputs,
+        })
+    }
+}
+
+impl Prepared {
+    /// Does `job` as [`MachineOptions::operate`] does, with the kept tapes among its outputs.
+    fn operate(
+        mut self,
+        machine: &MachineOptions,
+        output: Option<&Path>,
+        job: impl FnOnce(&mut Prepared, &mut Operator) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let kept = self.stages.make_folder()?;
+        let outputs: Vec<&Path> = kept.iter().map(PathBuf::as_path).chain(output).collect();
+        let inputs = std::mem::take(&mut self.inputs);
+        machine.operate(&inputs, &outputs, |operator| job(&mut self, operator))
+    }
+
+    fn translate(&mut self, operator: &mut Operator) -> Result<Tape, Failure> {
+        let job = self
+            .toolchain
+            .job(&self.program, operator, &mut self.stages);
+        let sir = job?.translate();
+        self.stages.close(None);
+        Ok(sir?)
+    }
+
+    fn build(&mut self, operator: &mut Operator) -> Result<Tape, Failure> {
+        let job = self
+            .toolchain
+            .job(&self.program, operator, &mut self.stages);
+        let build = job?.build();
+        self.stages.close(build.as_ref().ok());
+        Ok(build?.tape)
+    }
+}
+
+pub(super) fn run(args: Args) -> Result<(), Failure> {
+    match args.action {
+        Action::Translate {
+            job,
+            output,
+            machine,
+        } => (job.prepare()?).operate(&machine, output.as_deref(), |job, operator| {
+            write_sir(&job.translate(operator)?, output.as_deref())
+        }),
+        Action::Build {
+            job,
+            output,
+            machine,
+        } => (job.prepare()?).operate(&machine, Some(&output), |job, operator| {
+            Ok(job.build(operator)?.write(&output)?)
+        }),
+        Action::Run {
+            job,
+            input,
+            machine,
+        } => build_and_run(&job, input, &machine),
+    }
+}
+
+/// SIR is text, unless the file's extension asks for another form.
+fn write_sir(sir: &Tape, output: Option<&Path>) -> Result<(), Failure> {
+    let text = sir.to_text(Telecode::T900) + "\n";
+    let is_raw = |path: &Path| {
+        path.extension()
+            .is_some_and(|e| e.eq_ignore_ascii_case("raw"))
+    };
+    match output {
+        None => print(text),
+        Some(path) if Format::of(path) != Format::Raw || is_raw(path) => Ok(sir.write(path)?),
+        Some(path) => Ok(files::write(path, text.as_bytes())?),
+    }
+}
+
+fn build_and_run(
+    options: &JobOptions,
+    input: Option<PathBuf>,
+    machine: &MachineOptions,
+) -> Result<(), Failure> {
+    let mut job = options.prepare()?;
+    let inputs = filter::or_standard_input(Vec::from_iter(input));
+    inputs.iter().try_for_each(files::check_readable)?;
+    job.inputs.extend(inputs.iter().cloned());
+    job.operate(machine, None, |job, operator| {
+        let mut builder = Operator::new(machine.machine());
+        let tape = job.build(&mut builder);
+        operator.take_over(builder);
+        let (tape, name) = (tape?, files::name(&options.file));
+        if job.program.calls("MDREAD") {
+            return filter::lowl(operator, &name, &tape, &inputs);
+        }
+        filter::load(operator, &name, &tape, &CONVERSATION)?;
+        Conversation::new(Some(&inputs[0]))?.hold(operator)
+    })
+}
+
+impl From<lowl::Error> for Failure {
+    fn from(error: lowl::Error) -> Failure {
+        match error {
+            lowl::Error::Faults(faults) => faults.into(),
+            lowl::Error::File(error) => error.into(),
+            lowl::Error::Machine { .. } => Failure::new(Status::Machine, error),
+            lowl::Error::Abandoned { .. } => Failure::new(Status::Program, error),
+        }
+    }
+}

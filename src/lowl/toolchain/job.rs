@@ -1,0 +1,241 @@
+//! One program's way through the stages.
+
+use super::{Assembler, Build, Error, Toolchain};
+use crate::lowl::Program;
+use crate::lowl::link::RunTime;
+use crate::machine::{Counters, Machine};
+use crate::operator::interface::{GPM_HALTED, GPM_RUN, PASS_ONE_DONE, PASS_ONE_RUN};
+use crate::operator::{self, Attendant, Collector, Operator};
+use crate::sir;
+use crate::source::Source;
+use crate::tape::print::{Printer, Style};
+use crate::tape::{self, HALT, Tape, Telecode};
+use crate::time::Time;
+use crate::word::Address;
+
+// The tapes that a job makes.
+const SOURCE: &str = "source.lowl";
+const PROCESSED: &str = "processed.lowl";
+const RUN_TIME: &str = "runtime.gpm";
+const SIR: &str = "program.sir";
+const BINARY: &str = "program.scb";
+
+/// A step that the 903 takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stage {
+    PassOne,
+    PassTwo,
+}
+
+impl Stage {
+    /// The names of the tapes that go into and come out of the stages.
+    pub const TAPES: [&str; 5] = [SOURCE, PROCESSED, RUN_TIME, SIR, BINARY];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Stage::PassOne => "pass one",
+            Stage::PassTwo => "pass two",
+        }
+    }
+
+    /// Its tape's name in the catalogue.
+    pub fn tape(self) -> &'static str {
+        match self {
+            Stage::PassOne => "pass1",
+            Stage::PassTwo => "pass2",
+        }
+    }
+
+    /// Where it is entered for each tape that it reads, and where it stops if all is well.
+    pub fn entry_and_stop(self) -> (Address, Address) {
+        match self {
+            Stage::PassOne => (PASS_ONE_RUN, PASS_ONE_DONE),
+            Stage::PassTwo => (GPM_RUN, GPM_HALTED),
+        }
+    }
+}
+
+/// What a stage cost.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Work {
+    /// The time to load its own tape.
+    pub loading: Time,
+    /// All that it did after that.
+    pub running: Counters,
+}
+
+/// Somebody who is told how a job is going.
+pub(crate) trait Onlooker {
+    /// A stage has punched so many rows so far.
+    fn progress(&mut self, _stage: Stage, _rows: usize) {}
+
+    fn finished(&mut self, _stage: Stage, _work: Work) {}
+
+    /// A tape has been made. Its name is one of [`Stage::TAPES`].
+    fn made(&mut self, _name: &str, _tape: &Tape) -> Result<(), tape::Error> {
+        Ok(())
+    }
+}
+
+/// Nobody.
+impl Onlooker for () {}
+
+pub(crate) struct Job<'a> {
+    pub(super) toolchain: &'a Toolchain,
+    pub(super) program: &'a Program,
+    pub(super) run_time: RunTime,
+    pub(super) operator: &'a mut Operator,
+    pub(super) onlooker: &'a mut dyn Onlooker,
+}
+
+impl Job<'_> {
+    /// The program as it is punched for the translator, with any included files in place.
+    pub fn source_tape(&self) -> Result<Tape, Error> {
+        halted(self.program.files()[0].name(), &self.program.text.spliced)
+    }
+
+    /// The tape that pass two reads first.
+    pub fn run_time_tape(&self) -> Result<Tape, Error> {
+        halted("the run-time system", &self.run_time.text())
+    }
+
+    /// The program in the processed form, by way of pass one unless it is so already.
+    pub fn process(&mut self) -> Result<Tape, Error> {
+        let mut tape = self.source_tape()?;
+        if !self.program.is_processed() {
+            self.onlooker.made(SOURCE, &tape)?;
+            let mut punched = Vec::new();
+            self.stage(Stage::PassOne, &[&tape], &mut punched)?;
+            tape = punched.into();
+        }
+        self.onlooker.made(PROCESSED, &tape)?;
+        Ok(tape)
+    }
+
+    /// Runs both passes, and gives the SIR tape.
+    pub fn translate(&mut self) -> Result<Tape, Error> {
+        let (processed, run_time) = (self.process()?, self.run_time_tape()?);
+        self.onlooker.made(RUN_TIME, &run_time)?;
+        let mut punched = Vec::new();
+        let result = self.stage(Stage::PassTwo, &[&run_time, &processed], &mut punched);
+        let sir = Tape::from(punched);
+        self.onlooker.made(SIR, &sir)?;
+        result.map_err(|error| self.explained(error))?;
+        Ok(sir)
+    }
+
+    pub fn build(&mut self) -> Result<Build, Error> {
+        let sir = self.translate()?;
+        // The host's assembler goes first in any case, for the sake of its diagnostics.
+        let assembled = sir::assemble(&[text(SIR, &sir)], &sir::Options::default());
+        let (program_words, tape) = assembled
+            .and_then(|assembly| Ok((assembly.words().len(), assembly.to_tape().map_err(one)?)))
+            .map_err(|faults| self.explained(faults.into()))?;
+        let tape = match self.toolchain.assembler {
+            Assembler::Host => tape,
+        };
+        self.onlooker.made(BINARY, &tape)?;
+        self.operator.record("program_words", program_words as u64);
+        Ok(Build {
+            tape,
+            program_words,
+        })
+    }
+
+    /// The same failure in terms of the user's own files, if it can be put so. Marking the
+    /// statements takes time, so it is done only now, and on a machine of its own.
+    fn explained(&self, error: Error) -> Error {
+        match error {
+            Error::Faults(_) | Error::Abandoned { .. } => {
+                (self.toolchain.line_map(self.program).err()).unwrap_or(error)
+            }
+            _ => error,
+        }
+    }
+
+    /// Loads a stage on a fresh machine, and enters it once for each of `tapes`. What it punches
+    /// is left in `punched` however it ends.
+    pub(super) fn stage(
+        &mut self,
+        stage: Stage,
+        tapes: &[&Tape],
+        punched: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        let stopped = |cause| Error::Machine {
+            stage: stage.title(),
+            cause,
+        };
+        let program = self.toolchain.shelf.tape(stage.tape())?;
+        let operator = &mut *self.operator;
+        let machine = operator.machine_mut();
+        *machine = Machine::new(machine.model(), machine.store_size());
+        let mut hand = Hand {
+            stage,
+            collector: Collector::default(),
+            onlooker: self.onlooker,
+        };
+        (operator.load_with(stage.tape(), &program, &mut hand)).map_err(stopped)?;
+        let loaded = operator.machine().counters();
+
+        let (entry, done) = stage.entry_and_stop();
+        let mut result = Ok(done);
+        for &tape in tapes {
+            operator.mount(tape.clone());
+            result = operator.enter_with(entry, &mut hand);
+            if !result.as_ref().is_ok_and(|&stop| stop == done) {
+                break;
+            }
+        }
+        *punched = std::mem::take(&mut hand.collector.punched);
+        let stop = result.map_err(stopped)?;
+        if stop != done {
+            return Err(Error::Abandoned {
+                stage: stage.title(),
+                stop,
+                printed: hand.collector.outcome(stop).printed,
+            });
+        }
+        let work = Work {
+            loading: loaded.elapsed(),
+            running: operator.machine().counters() - loaded,
+        };
+        self.onlooker.finished(stage, work);
+        Ok(())
+    }
+}
+
+/// Collects a stage's output, and keeps the onlooker informed.
+struct Hand<'a> {
+    stage: Stage,
+    collector: Collector,
+    onlooker: &'a mut dyn Onlooker,
+}
+
+impl Attendant for Hand<'_> {
+    fn punched(&mut self, rows: &[u8]) -> Result<(), operator::Error> {
+        self.collector.punched(rows)?;
+        (self.onlooker).progress(self.stage, self.collector.punched.len());
+        Ok(())
+    }
+
+    fn printed(&mut self, rows: &[u8]) -> Result<(), operator::Error> {
+        self.collector.printed(rows)
+    }
+}
+
+pub(super) fn one<T>(fault: T) -> Vec<T> {
+    vec![fault]
+}
+
+/// `text` on tape, with a halt code after it.
+pub(super) fn halted(name: &str, text: &str) -> Result<Tape, Error> {
+    let mut rows = Vec::from(Source::new(name, text).to_tape()?);
+    rows.push(HALT);
+    Ok(rows.into())
+}
+
+/// The text on a tape that one of the passes has punched.
+pub(super) fn text(name: &str, tape: &Tape) -> Source {
+    let printer = Printer::new(Telecode::T900, Style::Ascii);
+    Source::new(name, printer.print(tape.rows()))
+}
