@@ -1,6 +1,7 @@
 //! The list of built-in tapes. They are rebuilt in this order, so a tape follows those that make it.
 
 use super::{Program, Recipe};
+use crate::operator::assembler;
 use crate::operator::interface::{self, Ending, Interface, PASS_ONE_DONE, PASS_ONE_RUN, at};
 
 #[rustfmt::skip]
@@ -14,6 +15,18 @@ pub(crate) const PROGRAMS: &[Program] = &[
             "gpm/inbuilt", "gpm/number", "gpm/monitor", "gpm/warning", "gpm/change", "gpm/identify",
             "shared/level", "shared/parity", "shared/type", "shared/write", "shared/punch",
             "shared/divide", "shared/digits", "shared/queue", "shared/queue-store", "gpm/store",
+        ]),
+    },
+    Program {
+        name: assembler::NAME,
+        title: "The resident SIR assembler: two passes, to a self-loading tape",
+        interface: &assembler::INTERFACE,
+        recipe: Recipe::Sir(&[
+            "assembler/layout", "assembler/passes", "assembler/line", "assembler/element",
+            "assembler/block", "assembler/instruction", "assembler/number", "assembler/constant",
+            "assembler/dictionary", "assembler/tape", "assembler/report", "shared/level",
+            "shared/parity", "shared/type", "shared/write", "shared/loader", "shared/scb",
+            "transput/output-queue", "assembler/store",
         ]),
     },
     Program {

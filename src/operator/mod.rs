@@ -16,6 +16,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub(crate) mod assembler;
 mod attendant;
 mod error;
 pub(crate) mod interface;

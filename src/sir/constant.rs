@@ -34,7 +34,8 @@ impl Digits {
         }
     }
 
-    fn short(self) -> Result<u32, Fault> {
+    /// The value, provided that it has no more than six digits.
+    pub fn short(self) -> Result<u32, Fault> {
         if self.count > MAX_DIGITS {
             let message = format!("a number may have at most {MAX_DIGITS} digits");
             return Err(self.span.fault(Code::Number, message));

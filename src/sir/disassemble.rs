@@ -6,7 +6,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
-use super::labels::{Labels, refers_to_store, with_operand};
 use super::{INITIAL_INSTRUCTIONS, MODULE};
 use crate::word::{Address, Instruction, Word};
 
@@ -30,7 +29,6 @@ pub(crate) fn disassemble(
     }
 
     let survey = Survey::new(words);
-    let labels = survey.labels();
     let mut text = String::from("( Disassembled. Each comment is an address, then its word. )\n");
     if let Some(entry) = entry {
         let _ = writeln!(text, "\n^{entry} <");
@@ -42,8 +40,8 @@ pub(crate) fn disassemble(
         }
         let order = Instruction::from(word);
         let (written, other_reading) = match survey.is_instruction(address, order) {
-            true => match operand(address, order).and_then(|place| labels.at(place)) {
-                Some(label) => (with_operand(order, label), String::new()),
+            true => match operand(address, order).and_then(|place| survey.label(place)) {
+                Some(label) => (with_operand(order, &label), String::new()),
                 None => (order.to_string(), String::new()),
             },
             false => (format!("{:+}", word.signed()), order.to_string()),
@@ -51,7 +49,7 @@ pub(crate) fn disassemble(
         let _ = writeln!(
             text,
             "{:8}{written:16}( {address:5}  &{:06o}  {other_reading:8}  {:3} )",
-            labels.at(address).unwrap_or(""),
+            survey.label(address).unwrap_or_default(),
             word.bits(),
             letters(word).unwrap_or_default(),
         );
@@ -59,10 +57,17 @@ pub(crate) fn disassemble(
     Ok(text + "%\n")
 }
 
-/// The place that the instruction at `address` refers to, apart from any modification.
+/// The place that the instruction at `address` refers to, apart from any modification. A shift or
+/// a transfer has none, and a small number under modification is only an offset from B.
 fn operand(address: Address, order: Instruction) -> Option<Address> {
     let module = address.get() - address.get() % MODULE as u16;
-    refers_to_store(order).then(|| Address::new(module + order.address()))
+    let is_place = order.function() < 14 && !(order.modified() && order.address() < 32);
+    is_place.then(|| Address::new(module + order.address()))
+}
+
+fn with_operand(order: Instruction, operand: &str) -> String {
+    let stroke = if order.modified() { "/" } else { "" };
+    format!("{stroke}{} {operand}", order.function())
 }
 
 /// The word as an alphanumeric group, if it is all letters and spaces.
@@ -119,10 +124,11 @@ impl<'a> Survey<'a> {
             || !self.data.contains(&address) && self.looks_like_instruction(address, order)
     }
 
-    fn labels(&self) -> Labels {
-        let data = self.data.iter().map(|&at| (at, format!("W{at}")));
-        let code = self.jumped_to.iter().map(|&at| (at, format!("L{at}")));
-        data.chain(code).collect()
+    fn label(&self, address: Address) -> Option<String> {
+        match self.jumped_to.contains(&address) {
+            true => Some(format!("L{address}")),
+            false => self.data.contains(&address).then(|| format!("W{address}")),
+        }
     }
 }
 

@@ -23,7 +23,6 @@ mod disassemble;
 mod element;
 mod fault;
 mod image;
-mod labels;
 mod listing;
 mod names;
 mod obey;
@@ -35,7 +34,6 @@ use std::ops::Range;
 
 pub use assembly::{Assembly, Scope, Symbol};
 pub(crate) use disassemble::disassemble;
-pub(crate) use labels::Labels;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;

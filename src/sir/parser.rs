@@ -180,7 +180,7 @@ impl<'a> Parser<'a> {
     fn function(&mut self) -> Result<Instruction, Fault> {
         let modified = self.text.take(b'/');
         let digits = self.text.digits();
-        if digits.value > 15 {
+        if digits.short()? > 15 {
             let message = "a function is 0 to 15; a constant needs a sign, as in `+16`";
             return Err(digits.span.fault(Code::Function, message));
         }

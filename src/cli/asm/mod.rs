@@ -1,0 +1,134 @@
+//! `e903 asm`
+
+mod resident;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use super::session::MachineOptions;
+use super::{Failure, Status};
+use crate::operator::Operator;
+use crate::sir::{self, Dialect, Options};
+use crate::source::Source;
+use crate::word::{Address, Word};
+use crate::{files, tape};
+
+/// Assemble SIR into a self-loading tape
+///
+/// Several files are the successive tapes of one text. With no output named, the text is checked
+/// and its labels are printed.
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  e903 asm hello.sir -o hello.scb && e903 run hello.scb
+  e903 asm --resident hello.sir -o hello.scb --stats times.json
+  e903 asm --dialect acd main.900 library.900 --listing -")]
+pub(super) struct Args {
+    /// The SIR sources; - is standard input
+    #[arg(required = true, value_name = "FILE")]
+    sources: Vec<PathBuf>,
+
+    /// Write the self-loading tape
+    #[arg(short, long, value_name = "TAPE")]
+    output: Option<PathBuf>,
+
+    /// Write each address and its word, in decimal
+    #[arg(long, value_name = "FILE")]
+    words: Option<PathBuf>,
+
+    /// Write each line beside its words, and a table of the names
+    #[arg(long, value_name = "FILE")]
+    listing: Option<PathBuf>,
+
+    /// Whose rule applies where the two original assemblers clash
+    #[arg(long, value_enum, ignore_case = true, default_value = "elliott")]
+    dialect: DialectName,
+
+    /// Assemble on the 903 itself, and show its teleprinter
+    #[arg(long)]
+    resident: bool,
+
+    #[command(flatten)]
+    machine: MachineOptions,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum DialectName {
+    /// Elliott's one-pass SIR, issue 6
+    #[value(alias = "i6")]
+    Elliott,
+    /// The Airborne Computing Division's two-pass SIR
+    Acd,
+}
+
+pub(super) fn run(args: Args) -> Result<(), Failure> {
+    let outputs = [&args.output, &args.words, &args.listing];
+    let outputs: Vec<&Path> = outputs.into_iter().filter_map(Option::as_deref).collect();
+    args.machine
+        .operate(&args.sources, &outputs, |operator| match args.resident {
+            true => args.on_the_903(operator, &outputs),
+            false => args.on_the_host(&outputs),
+        })
+}
+
+impl Args {
+    fn on_the_host(&self, outputs: &[&Path]) -> Result<(), Failure> {
+        let dialect = match self.dialect {
+            DialectName::Elliott => Dialect::Elliott,
+            DialectName::Acd => Dialect::Acd,
+        };
+        let assembly = sir::assemble(&self.read()?, &Options { dialect })?;
+        if let Some(path) = &self.output {
+            let tape = assembly.to_tape().map_err(|fault| vec![fault])?;
+            tape.write(path)?;
+        }
+        self.write_words(assembly.words())?;
+        if let Some(path) = &self.listing {
+            files::write(path, assembly.listing().as_bytes())?;
+        }
+        if outputs.is_empty() {
+            super::print(assembly.printout())?;
+        }
+        Ok(())
+    }
+
+    fn on_the_903(&self, operator: &mut Operator, outputs: &[&Path]) -> Result<(), Failure> {
+        if self.dialect == DialectName::Acd {
+            let message = "the resident assembler has no acd dialect; leave out --resident";
+            return Err(Failure::new(Status::Usage, message));
+        }
+        let paper = match outputs.iter().any(|path| files::is_standard(path)) {
+            true => Paper::monitor(),
+            false => Paper::teleprinter(),
+        };
+        let sources = self.read()?;
+        let tape = resident::assemble(operator, &sources, paper)?;
+        if let Some(path) = &self.output {
+            tape.write(path)?;
+        }
+        self.write_words(&resident::words(&tape))?;
+        if let Some(path) = &self.listing {
+            let assembly = sir::assemble(&sources, &Options::default())?;
+            files::write(path, assembly.listing().as_bytes())?;
+        }
+        Ok(())
+    }
+
+    /// Reads the sources. A character that cannot even be punched is SIR's E8 too.
+    fn read(&self) -> Result<Vec<Source>, Failure> {
+        let sources: Result<Vec<Source>, _> = self.sources.iter().map(Source::read).collect();
+        sources.map_err(|error| match error {
+            tape::Error::Character { .. } => Failure::new(Status::Program, format!("{error} (E8)")),
+            _ => error.into(),
+        })
+    }
+
+    fn write_words(&self, words: &BTreeMap<Address, Word>) -> Result<(), Failure> {
+        let Some(path) = &self.words else {
+            return Ok(());
+        };
+        let line = |(address, word): (&Address, &Word)| format!("{address} {}\n", word.bits());
+        let text: String = words.iter().map(line).collect();
+        Ok(files::write(path, text.as_bytes())?)
+    }
+}

@@ -1,0 +1,62 @@
+//! Working the resident assembler: see `sir/assembler/layout.sir`.
+
+use super::interface::{Ending, Interface, at};
+use super::{Attendant, Error, Operator};
+use crate::tape::{HALT, Tape};
+use crate::word::Address;
+
+/// Its name in the catalogue.
+pub(crate) const NAME: &str = "sir";
+
+const PASS_ONE: Address = at(8);
+const NEXT_TAPE: Address = at(9);
+const PASS_TWO: Address = at(10);
+
+const PASS_ONE_WAITS: Address = at(12);
+const PASS_TWO_WAITS: Address = at(13);
+pub(crate) const ASSEMBLED: Address = at(14);
+pub(crate) const DICTIONARY_FULL: Address = at(16);
+
+#[rustfmt::skip]
+pub(crate) const INTERFACE: Interface = Interface {
+    entries: &[
+        (PASS_ONE, "begin pass one with the first tape"),
+        (NEXT_TAPE, "read the next tape, in either pass"),
+        (PASS_TWO, "begin pass two with the first tape, and punch the binary"),
+    ],
+    stops: &[
+        (PASS_ONE_WAITS, Ending::Done, "pass one has read a tape"),
+        (PASS_TWO_WAITS, Ending::Done, "pass two wants the next tape"),
+        (ASSEMBLED, Ending::Done, "assembled"),
+        (at(15), Ending::Failed, "the text has errors"),
+        (DICTIONARY_FULL, Ending::Failed, "the dictionary is full"),
+        (at(17), Ending::Failed, "the two passes read different texts"),
+        (at(18), Ending::Failed, "entered out of turn"),
+    ],
+    store_word: None,
+};
+
+impl Operator {
+    /// Puts `tapes` twice through the resident assembler, which has been loaded. Each must end
+    /// with a halt code, and may have others. Returns the stop: [`ASSEMBLED`] if all went well.
+    pub(crate) fn assemble(
+        &mut self,
+        tapes: &[Tape],
+        attendant: &mut dyn Attendant,
+    ) -> Result<Address, Error> {
+        let mut stop = PASS_ONE_WAITS;
+        for (mut entry, waiting) in [(PASS_ONE, PASS_ONE_WAITS), (PASS_TWO, PASS_TWO_WAITS)] {
+            for tape in tapes {
+                self.mount(tape.clone());
+                while self.machine().reader().remaining().contains(&HALT) {
+                    stop = self.enter_with(entry, attendant)?;
+                    if stop != waiting {
+                        return Ok(stop);
+                    }
+                    entry = NEXT_TAPE;
+                }
+            }
+        }
+        Ok(stop)
+    }
+}
