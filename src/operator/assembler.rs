@@ -60,3 +60,58 @@ impl Operator {
         Ok(stop)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::catalogue::{self, PROGRAMS, Recipe, Shelf};
+    use crate::machine::Machine;
+    use crate::operator::Collector;
+    use crate::source::Source;
+    use crate::{scb, sir};
+
+    fn sources(recipe: &Recipe) -> Option<Vec<Source>> {
+        let (Recipe::Sir(names) | Recipe::Frozen { sir: names, .. }) = recipe else {
+            return None;
+        };
+        Some(Shelf::BuiltIn.sir(names).unwrap())
+    }
+
+    /// What the assembler on the tape `assembler` punches for `sources`, one tape to each.
+    fn punched_by(assembler: &Tape, sources: &[Source]) -> Tape {
+        let halted = |source: &Source| [source.to_tape().unwrap().rows(), &[HALT]].concat().into();
+        let tapes: Vec<Tape> = sources.iter().map(halted).collect();
+        let mut operator = Operator::new(Machine::default());
+        operator.load(assembler).unwrap();
+        let mut output = Collector::default();
+        assert_eq!(operator.assemble(&tapes, &mut output).unwrap(), ASSEMBLED);
+        output.punched.into()
+    }
+
+    #[test]
+    fn it_assembles_itself_and_the_result_assembles_itself_to_the_same_tape() {
+        let program = catalogue::find(NAME).unwrap();
+        let (shipped, sources) = (program.tape().unwrap(), sources(&program.recipe).unwrap());
+        let first = punched_by(&shipped, &sources);
+        assert!(
+            first == shipped,
+            "it differs from the host assembler's tape"
+        );
+        assert!(punched_by(&first, &sources) == first);
+    }
+
+    #[test]
+    fn it_gives_the_hosts_words_for_every_other_tape_that_is_written_in_sir() {
+        let assembler = catalogue::tape(NAME).unwrap();
+        for program in PROGRAMS.iter().filter(|program| program.name != NAME) {
+            let Some(sources) = sources(&program.recipe) else {
+                continue;
+            };
+            let host = sir::assemble(&sources, &sir::Options::default()).unwrap();
+            let tape = scb::read(punched_by(&assembler, &sources).rows()).unwrap();
+            assert_eq!(tape.entry, host.entry(), "{}", program.name);
+            let same = host.words() == &tape.words.into_iter().collect();
+            assert!(same, "{} differs", program.name);
+        }
+    }
+}

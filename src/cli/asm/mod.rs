@@ -5,6 +5,7 @@ mod resident;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use super::devices::Paper;
 use super::session::MachineOptions;
 use super::{Failure, Status};
 use crate::operator::Operator;
@@ -64,20 +65,21 @@ enum DialectName {
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let outputs = [&args.output, &args.words, &args.listing];
     let outputs: Vec<&Path> = outputs.into_iter().filter_map(Option::as_deref).collect();
+    let sources = args.read()?;
     args.machine
         .operate(&args.sources, &outputs, |operator| match args.resident {
-            true => args.on_the_903(operator, &outputs),
-            false => args.on_the_host(&outputs),
+            true => args.on_the_903(operator, &sources, &outputs),
+            false => args.on_the_host(&sources, &outputs),
         })
 }
 
 impl Args {
-    fn on_the_host(&self, outputs: &[&Path]) -> Result<(), Failure> {
+    fn on_the_host(&self, sources: &[Source], outputs: &[&Path]) -> Result<(), Failure> {
         let dialect = match self.dialect {
             DialectName::Elliott => Dialect::Elliott,
             DialectName::Acd => Dialect::Acd,
         };
-        let assembly = sir::assemble(&self.read()?, &Options { dialect })?;
+        let assembly = sir::assemble(sources, &Options { dialect })?;
         if let Some(path) = &self.output {
             let tape = assembly.to_tape().map_err(|fault| vec![fault])?;
             tape.write(path)?;
@@ -92,7 +94,12 @@ impl Args {
         Ok(())
     }
 
-    fn on_the_903(&self, operator: &mut Operator, outputs: &[&Path]) -> Result<(), Failure> {
+    fn on_the_903(
+        &self,
+        operator: &mut Operator,
+        sources: &[Source],
+        outputs: &[&Path],
+    ) -> Result<(), Failure> {
         if self.dialect == DialectName::Acd {
             let message = "the resident assembler has no acd dialect; leave out --resident";
             return Err(Failure::new(Status::Usage, message));
@@ -101,14 +108,13 @@ impl Args {
             true => Paper::monitor(),
             false => Paper::teleprinter(),
         };
-        let sources = self.read()?;
-        let tape = resident::assemble(operator, &sources, paper)?;
+        let tape = resident::assemble(operator, sources, paper)?;
         if let Some(path) = &self.output {
             tape.write(path)?;
         }
         self.write_words(&resident::words(&tape))?;
         if let Some(path) = &self.listing {
-            let assembly = sir::assemble(&sources, &Options::default())?;
+            let assembly = sir::assemble(sources, &Options::default())?;
             files::write(path, assembly.listing().as_bytes())?;
         }
         Ok(())
