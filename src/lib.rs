@@ -4,6 +4,8 @@ pub mod catalogue;
 mod cli;
 pub mod diagnostic;
 mod files;
+mod labels;
+mod profile;
 pub mod machine;
 pub mod lowl;
 mod plot;

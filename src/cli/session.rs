@@ -4,9 +4,11 @@ use std::path::{Path, PathBuf};
 
 use super::{Failure, Status};
 use crate::files::{self, Output};
+use crate::labels;
 use crate::machine::{Machine, Model, StoreSize};
 use crate::operator::interface::{Ending, Interface};
 use crate::operator::{OUTPUT_LIMIT, Operator, interrupt};
+use crate::profile::Profile;
 use crate::word::Address;
 
 #[derive(clap::Args, Clone, Debug)]
@@ -35,6 +37,14 @@ pub(crate) struct MachineOptions {
     /// Write instruction counts and times to this file, as JSON
     #[arg(long, value_name = "FILE")]
     pub stats: Option<PathBuf>,
+
+    /// Show where the 903 spends its time, by label: the chief ones on stderr, or all in FILE
+    #[arg(long, value_name = "FILE", require_equals = true)]
+    pub profile: Option<Option<PathBuf>>,
+
+    /// Take labels from this SIR or LOWL source, if the tape has none of its own name beside it
+    #[arg(long, value_name = "SOURCE")]
+    pub labels: Option<PathBuf>,
 }
 
 impl MachineOptions {
@@ -45,7 +55,17 @@ impl MachineOptions {
 
     /// The files that these options write.
     pub(crate) fn outputs(&self) -> impl Iterator<Item = &Path> {
-        self.stats.as_deref().into_iter()
+        let profile = self.profile.as_ref().and_then(Option::as_deref);
+        self.stats.as_deref().into_iter().chain(profile)
+    }
+
+    /// The profile that is to watch the machine, if one is asked for.
+    pub(crate) fn profile(&self) -> Result<Option<Profile>, Failure> {
+        let Some(file) = self.profile.clone() else {
+            return Ok(None);
+        };
+        let given = self.labels.as_deref().map(labels::of_source).transpose()?;
+        Ok(Some(Profile::new(file, given)))
     }
 
     /// Does a job that reads `inputs` and writes `outputs`, with an operator set up as asked.
@@ -58,12 +78,16 @@ impl MachineOptions {
     ) -> Result<(), Failure> {
         let outputs: Vec<&Path> = outputs.iter().copied().chain(self.outputs()).collect();
         files::check_distinct(inputs, &outputs)?;
+        files::check_distinct(self.labels.as_slice(), &outputs)?;
         outputs.iter().try_for_each(Output::check_writable)?;
 
         let mut operator = Operator::new(self.machine());
         operator.set_limit(self.limit);
         operator.set_output_limit(self.output_limit);
         operator.set_real_time(self.real_time);
+        if let Some(profile) = self.profile()? {
+            operator.watch(profile);
+        }
         interrupt::arm();
 
         let result = job(&mut operator);

@@ -4,8 +4,11 @@ mod fast_path;
 mod functions;
 mod levels;
 mod models;
+mod profile;
 mod station;
 mod stops;
+#[path = "../support/mod.rs"]
+mod support;
 
 use elliott903::machine::{Limits, Machine, Model, Stop, StopReason, StoreSize};
 use elliott903::word::{Address, Instruction, Word};

@@ -1,0 +1,111 @@
+//! A profile as a table, the costliest label first.
+
+use std::collections::BTreeMap;
+
+use super::{Cost, Tally};
+use crate::operator::is_in_loader;
+use crate::sir::Assembly;
+use crate::time::Time;
+use crate::word::Address;
+
+/// What a row's words have in common.
+#[derive(Clone, Copy, PartialEq)]
+enum Part<'a> {
+    /// They follow this label.
+    Label(Address, &'a str),
+    /// They are the initial instructions, or the tape's loader.
+    Loader,
+    /// They are consecutive, and were obeyed equally often.
+    Stretch,
+}
+
+struct Row<'a> {
+    part: Part<'a>,
+    first: Address,
+    last: Address,
+    /// How often the first word was obeyed.
+    passes: u64,
+    cost: Cost,
+}
+
+/// Gathers the words that were obeyed into rows.
+fn rows<'a>(tally: &Tally, assembly: Option<&'a Assembly>) -> Vec<Row<'a>> {
+    let symbols = assembly.iter().flat_map(|assembly| assembly.symbols());
+    let labels: BTreeMap<Address, &str> = symbols
+        .filter(|symbol| symbol.is_label)
+        .map(|symbol| (symbol.address, symbol.name.as_str()))
+        .collect();
+    let mut rows: Vec<Row> = Vec::new();
+    for (address, cost, _) in tally.obeyed() {
+        let assembled = assembly.is_some_and(|assembly| assembly.words().contains_key(&address));
+        let part = match labels.range(..=address).next_back() {
+            Some((&labelled, name)) if assembled => Part::Label(labelled, name),
+            _ if tally.tape.is_some() && is_in_loader(address) => Part::Loader,
+            _ => Part::Stretch,
+        };
+        let carries_on = |row: &Row| {
+            let adjoins = row.last.index() + 1 == address.index();
+            row.part == part
+                && (part != Part::Stretch || adjoins && row.passes == cost.instructions)
+        };
+        match rows.last_mut() {
+            Some(row) if carries_on(row) => {
+                row.last = address;
+                row.cost += cost;
+            }
+            _ => rows.push(Row {
+                part,
+                first: address,
+                last: address,
+                passes: cost.instructions,
+                cost,
+            }),
+        }
+    }
+    rows
+}
+
+fn total(rows: &[Row]) -> Cost {
+    let mut total = Cost::default();
+    rows.iter().for_each(|row| total += row.cost);
+    total
+}
+
+/// The table for one tape, with at most `most` rows before the rest are summed in one.
+pub(super) fn table(tally: &Tally, assembly: Option<&Assembly>, most: usize) -> String {
+    let mut rows = rows(tally, assembly);
+    rows.sort_by_key(|row| std::cmp::Reverse(row.cost.elapsed()));
+    let whole = total(&rows);
+    let line = |name: &str, words: &str, passes: &str, cost: Cost| {
+        let millis = |time: Time| time.micros() / 1000.0;
+        let share = 100.0 * cost.elapsed().seconds() / whole.elapsed().seconds();
+        let (processor, held) = (millis(cost.processor), millis(cost.held));
+        let instructions = cost.instructions;
+        format!(
+            "{name:<8} {words:>11} {passes:>10} {instructions:>12} {processor:>13.1} {held:>11.1} {share:>6.1}%\n"
+        )
+    };
+
+    let mut text = match &tally.tape {
+        Some(tape) => format!("Profile of {tape}"),
+        None => "Profile".to_owned(),
+    };
+    if assembly.is_none() {
+        text += ", by address: no source that matches it is known (see --labels)";
+    }
+    text += "\nlabel          words     passes instructions  processor/ms     held/ms    time\n";
+    let (shown, rest) = rows.split_at(most.min(rows.len()));
+    for row in shown {
+        let (name, passes) = match row.part {
+            Part::Label(_, name) => (name, row.passes.to_string()),
+            Part::Loader => ("(loader)", String::new()),
+            Part::Stretch => ("", row.passes.to_string()),
+        };
+        let words = format!("{}-{}", row.first, row.last);
+        text += &line(name, &words, &passes, row.cost);
+    }
+    if !rest.is_empty() {
+        text += &line("(others)", "", "", total(rest));
+    }
+    text + &line("total", "", "", whole)
+}
