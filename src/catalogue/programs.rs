@@ -69,4 +69,10 @@ pub(crate) const PROGRAMS: &[Program] = &[
         interface: &interface::CONVERSATION,
         recipe: Recipe::Lowl("lowl/algebra.lowl"),
     },
+    Program {
+        name: "ml1",
+        title: "Brown's ML/I: the general-purpose macro processor",
+        interface: &interface::FILTER,
+        recipe: Recipe::Lowl("lowl/ml1.lowl"),
+    },
 ];
