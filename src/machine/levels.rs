@@ -49,8 +49,8 @@ impl Level {
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Levels {
-    current: Level,
-    latched: [bool; 3],
+    pub(super) current: Level,
+    pub(super) latched: [bool; 3],
     /// The last order was function 0, so an interrupt must wait for one more.
     pub(super) deferring: bool,
 }

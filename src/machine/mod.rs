@@ -28,6 +28,7 @@ mod model;
 mod plotter;
 mod run;
 mod settings;
+pub(crate) mod snapshot;
 mod station;
 mod step;
 mod store;
@@ -45,6 +46,7 @@ pub use model::{Model, StoreSize, UnknownHardware};
 pub use plotter::{Point, Stroke};
 pub use run::{Counters, Limits, Step, Stop, StopReason};
 pub use settings::{PowerDown, ReaderMode, Select, Settings};
+pub use snapshot::SnapshotError;
 pub use station::{Transfer, Unit};
 
 /// A whole computer, with its tapes and its clock.

@@ -46,8 +46,8 @@ const PEN_TIME: Time = Time::from_millis(20);
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub(super) struct Plotter {
     pub pen: Point,
-    down: bool,
-    free: Time,
+    pub down: bool,
+    pub free: Time,
     pub strokes: Roll<Stroke>,
 }
 

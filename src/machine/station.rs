@@ -55,15 +55,15 @@ pub(super) struct Station {
     pub printed: Roll<u8>,
     pub log: Roll<Transfer>,
     /// When the reader's buffer is full.
-    reader_ready: Time,
+    pub reader_ready: Time,
     /// When the row after that is under the head.
-    reader_next: Time,
+    pub reader_next: Time,
     /// When the punch finishes its row, if it has ever had one.
-    punch_free: Option<Time>,
-    teleprinter_free: Time,
-    last_punched: u8,
+    pub punch_free: Option<Time>,
+    pub teleprinter_free: Time,
+    pub last_punched: u8,
     /// How many times in succession that row has been punched.
-    repeats: u64,
+    pub repeats: u64,
 }
 
 impl Station {

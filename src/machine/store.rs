@@ -159,6 +159,10 @@ impl Store {
         self.words[location.index()] = word;
     }
 
+    pub fn shows_initial_instructions(&self) -> bool {
+        self.hidden.is_some()
+    }
+
     /// Puts the initial instructions in front of the core, or takes them away again.
     pub fn show_initial_instructions(&mut self, shown: bool) {
         match self.hidden {
