@@ -2,14 +2,16 @@
 
 pub mod catalogue;
 mod cli;
+mod console;
+mod debug;
 pub mod diagnostic;
 mod files;
 mod labels;
 mod profile;
-pub mod machine;
 pub mod lowl;
-mod plot;
+pub mod machine;
 pub mod operator;
+mod plot;
 mod scb;
 mod script;
 pub mod sir;

@@ -1,19 +1,20 @@
 //! The `e903` command line. Each command has a file, with its `Args` and its `run`.
 
+mod algebra;
 mod asm;
 mod completions;
-mod algebra;
+mod console;
 mod conversation;
 mod devices;
 mod failure;
 mod filter;
 mod gpm;
 mod lowl;
+mod man;
 mod ml1;
 mod run;
 mod session;
 mod tapes;
-mod man;
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -52,6 +53,7 @@ enum Command {
     Run(run::Args),
     Asm(asm::Args),
     Tapes(tapes::Args),
+    Console(console::Args),
     Completions(completions::Args),
     Man(man::Args),
 }
@@ -66,6 +68,7 @@ impl Command {
             Command::Run(args) => run::run(args),
             Command::Asm(args) => asm::run(args),
             Command::Tapes(args) => tapes::run(args),
+            Command::Console(args) => console::run(args),
             Command::Completions(args) => completions::run(args),
             Command::Man(args) => man::run(args),
         }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::{Failure, Status};
+use crate::debug::TraceFile;
 use crate::files::{self, Output};
 use crate::labels;
 use crate::machine::{Machine, Model, StoreSize};
@@ -38,6 +39,10 @@ pub(crate) struct MachineOptions {
     #[arg(long, value_name = "FILE")]
     pub stats: Option<PathBuf>,
 
+    /// Write each instruction obeyed to this file, with its label and the registers after it
+    #[arg(long, value_name = "FILE")]
+    pub trace: Option<PathBuf>,
+
     /// Show where the 903 spends its time, by label: the chief ones on stderr, or all in FILE
     #[arg(long, value_name = "FILE", require_equals = true)]
     pub profile: Option<Option<PathBuf>>,
@@ -56,7 +61,9 @@ impl MachineOptions {
     /// The files that these options write.
     pub(crate) fn outputs(&self) -> impl Iterator<Item = &Path> {
         let profile = self.profile.as_ref().and_then(Option::as_deref);
-        self.stats.as_deref().into_iter().chain(profile)
+        [self.stats.as_deref(), self.trace.as_deref(), profile]
+            .into_iter()
+            .flatten()
     }
 
     /// The profile that is to watch the machine, if one is asked for.
@@ -87,6 +94,9 @@ impl MachineOptions {
         operator.set_real_time(self.real_time);
         if let Some(profile) = self.profile()? {
             operator.watch(profile);
+        }
+        if let Some(path) = &self.trace {
+            operator.watch(TraceFile::create(path)?);
         }
         interrupt::arm();
 

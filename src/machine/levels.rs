@@ -47,7 +47,7 @@ impl Level {
     }
 }
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct Levels {
     pub(super) current: Level,
     pub(super) latched: [bool; 3],

@@ -20,6 +20,7 @@
 //! ```
 
 mod arithmetic;
+mod compare;
 mod device;
 mod fast;
 mod levels;

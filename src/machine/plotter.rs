@@ -43,7 +43,7 @@ impl Stroke {
 const STEP_TIME: Time = Time::from_tenths(33_000);
 const PEN_TIME: Time = Time::from_millis(20);
 
-#[derive(Clone, Default, Serialize, Deserialize)]
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(super) struct Plotter {
     pub pen: Point,
     pub down: bool,

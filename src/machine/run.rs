@@ -273,7 +273,7 @@ impl Machine {
         }
     }
 
-    fn stop(&self, reason: StopReason) -> Stop {
+    pub(crate) fn stop(&self, reason: StopReason) -> Stop {
         let address = self.s();
         Stop { reason, address }
     }

@@ -67,6 +67,18 @@ pub(super) struct Station {
 }
 
 impl Station {
+    /// Whether the two differ in nothing but their logs.
+    pub fn same_state(&self, other: &Station) -> bool {
+        let mechanisms = |s: &Station| {
+            let reader = (s.reader_ready, s.reader_next);
+            let punch = (s.punch_free, s.last_punched, s.repeats);
+            (reader, punch, s.teleprinter_free)
+        };
+        mechanisms(self) == mechanisms(other)
+            && (&self.reader, &self.keyboard) == (&other.reader, &other.keyboard)
+            && (&self.punched, &self.printed) == (&other.punched, &other.printed)
+    }
+
     pub fn forget_repeats(&mut self) {
         self.repeats = 0;
     }

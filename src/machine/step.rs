@@ -89,7 +89,7 @@ impl Machine {
     }
 
     #[inline]
-    fn operand(&self, instruction: Instruction, address: Address) -> Address {
+    pub(crate) fn operand(&self, instruction: Instruction, address: Address) -> Address {
         let absolute = self.model.is_905()
             && self.s.bits() & ABSOLUTE != 0
             && !matches!(instruction.function(), 7..=9);

@@ -83,6 +83,12 @@ impl Clone for Store {
     }
 }
 
+impl PartialEq for Store {
+    fn eq(&self, other: &Store) -> bool {
+        self.hidden == other.hidden && self.words[..self.words()] == other.words[..other.words()]
+    }
+}
+
 impl Store {
     pub fn new(size: StoreSize) -> Store {
         Store {
@@ -157,10 +163,6 @@ impl Store {
     #[inline]
     pub fn set_register(&mut self, location: Address, word: Word) {
         self.words[location.index()] = word;
-    }
-
-    pub fn shows_initial_instructions(&self) -> bool {
-        self.hidden.is_some()
     }
 
     /// Puts the initial instructions in front of the core, or takes them away again.

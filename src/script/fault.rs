@@ -80,6 +80,11 @@ impl Fault {
         self.problem.kind
     }
 
+    /// Whether it came of a line that a person typed, and not one of a script.
+    pub(crate) fn was_typed(&self) -> bool {
+        self.place.is_none()
+    }
+
     /// Whether `NONSTOP` would not have carried on after it.
     pub(crate) fn is_fatal(&self) -> bool {
         self.problem.fatal

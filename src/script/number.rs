@@ -39,7 +39,7 @@ fn fraction(text: &str) -> Option<i64> {
 
 impl Session {
     /// The address that a number or a name stands for.
-    pub(super) fn parse_address(&self, text: &str) -> Option<Address> {
+    pub(crate) fn parse_address(&self, text: &str) -> Option<Address> {
         match integer(text) {
             Some(number) => u16::try_from(number).ok().map(Address::new),
             None => self.symbol(text),
@@ -47,8 +47,11 @@ impl Session {
     }
 
     pub(super) fn address(&self, args: &mut Args) -> Result<Address, Problem> {
-        args.parse("an address from 0 to 65535", |word| {
+        let address = args.parse("an address from 0 to 65535", |word| {
             self.parse_address(word)
+        });
+        address.map_err(|problem| {
+            (args.peek().and_then(|w| self.unknown_symbol(w))).unwrap_or(problem)
         })
     }
 

@@ -25,6 +25,11 @@ pub(super) fn style(nonprinting: bool) -> Style {
 }
 
 impl Paper {
+    /// The machine has been put back to when it had printed so many rows.
+    pub fn wind_to(&mut self, rows: usize) {
+        self.shown = rows;
+    }
+
     /// The text of the rows that are new. What would overprint a line goes on the next instead.
     pub fn advance(&mut self, printed: &Roll<u8>, code: Telecode, nonprinting: bool) -> String {
         let mut printer = Printer::new(code, style(nonprinting));

@@ -46,8 +46,7 @@ impl Session {
             self.last_stop = Some(stop);
             match self.problem_of(stop) {
                 Some(problem) => self.judge(problem, sink)?,
-                None if self.is_typed() => sink.say(&stop.to_string()),
-                None => {}
+                None => self.announce(stop, sink),
             }
         }
         Ok(stop)
@@ -75,6 +74,9 @@ impl Session {
         Some(match stop.reason {
             _ if self.was_asked_for(stop) => return None,
             StopReason::LoopStop => return None,
+            StopReason::Breakpoint => {
+                Problem::new(Kind::Machine, self.debugger.explain(&self.machine, &stop))
+            }
             StopReason::InstructionLimit | StopReason::TimeLimit => Problem::new(
                 Kind::Machine,
                 format!("STEP count used up, at address {at}"),

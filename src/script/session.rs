@@ -95,7 +95,7 @@ pub(crate) struct Session {
     pub(crate) real_time: bool,
     /// How many assertions have held.
     pub(crate) assertions_met: usize,
-    pub(super) debugger: verbs::debug::Debugger,
+    pub(crate) debugger: crate::debug::Debugger,
     pub(super) options: Options,
     pub(super) switches: Switches,
     pub(super) folder: Folder,
@@ -267,6 +267,7 @@ impl Session {
     /// STOP. Any scripts are abandoned.
     pub(crate) fn halt(&mut self) {
         self.activity = None;
+        self.debugger.goal = None;
         self.inline = None;
         self.frames.clear();
     }
@@ -334,6 +335,31 @@ impl Session {
             sink.note(&message);
         }
         Ok(())
+    }
+
+    /// Where relative names start.
+    pub(crate) fn current_folder(&self) -> &Path {
+        self.folder.current()
+    }
+
+    /// Whether the punch's tape is bound for a file.
+    pub(crate) fn punch_has_file(&self) -> bool {
+        self.punch.is_some()
+    }
+
+    /// The stop that ended the last run.
+    pub(crate) fn last_stop(&self) -> Option<Stop> {
+        self.last_stop
+    }
+
+    /// The codes in which typing is sent, and the paper is printed.
+    pub(crate) fn telecodes(&self) -> (Telecode, Telecode) {
+        (self.switches.telecode, self.switches.teleprinter_code)
+    }
+
+    pub(crate) fn tear_off_paper(&mut self) {
+        self.machine.take_printed();
+        self.paper = Paper::default();
     }
 
     /// Every sheet drawn so far.

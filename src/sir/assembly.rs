@@ -40,7 +40,7 @@ pub struct Symbol {
 
 /// How a word came to be stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Origin {
+pub(crate) enum Origin {
     /// A constant, or the result of an obeyed instruction.
     Text,
     Instruction,
@@ -114,6 +114,18 @@ impl Assembly {
     pub fn line_of(&self, address: Address) -> Option<(&Source, usize)> {
         let line = self.placements.iter().rfind(|p| p.address == address)?.line;
         Some((&self.sources[line.source], line.number))
+    }
+
+    pub(crate) fn sources(&self) -> &[Source] {
+        &self.sources
+    }
+
+    /// Each word in the order of assembly, with an index into the sources and a line.
+    pub(crate) fn placements(
+        &self,
+    ) -> impl Iterator<Item = (Address, Word, Origin, (usize, usize))> {
+        let placements = self.placements.iter();
+        placements.map(|p| (p.address, p.word, p.origin, (p.line.source, p.line.number)))
     }
 
     /// What SIR issue 6 types as it assembles: each label, unless an option says not to, and

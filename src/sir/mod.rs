@@ -32,6 +32,7 @@ mod scanner;
 
 use std::ops::Range;
 
+pub(crate) use assembly::Origin;
 pub use assembly::{Assembly, Scope, Symbol};
 pub(crate) use disassemble::disassemble;
 

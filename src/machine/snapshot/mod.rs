@@ -14,6 +14,9 @@ use super::Machine;
 
 const MAGIC: &str = "e903 snapshot ";
 
+/// The longest file that is read: room for four tapes of the greatest length.
+pub(crate) const MAX_BYTES: usize = 1 << 28;
+
 /// Why a snapshot cannot be restored.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]

@@ -1,12 +1,13 @@
 //! The one table of commands. Each file holds a group of them, with their help.
 
 mod assertions;
-pub(super) mod debug;
+mod debug;
 mod devices;
 mod files;
 mod flow;
 mod panel;
 pub(super) mod plotter;
+mod points;
 mod store;
 
 use super::args::{Args, quote};
@@ -35,7 +36,8 @@ const GROUPS: &[(&str, &[Verb])] = &[
     ("Assertions", assertions::VERBS),
     ("Scripts", flow::VERBS),
     ("Files", files::VERBS),
-    ("Debugging", debug::VERBS),
+    ("Breakpoints and tracing", points::VERBS),
+    ("Debugging and snapshots", debug::VERBS),
 ];
 
 /// SIM900's commands that are not here, and what to do without them.

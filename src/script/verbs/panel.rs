@@ -274,7 +274,13 @@ fn step(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome 
         {
             Err(problem)
         }
-        _ => session.show_registers(sink),
+        _ => {
+            if session.debugger.cause().is_some() {
+                sink.say(&session.debugger.explain(&session.machine, &stop));
+            }
+            session.show_place(sink);
+            Ok(())
+        }
     }
 }
 

@@ -1,0 +1,208 @@
+//! Tapes to and from files, and asking before one is lost.
+
+use std::path::{Path, PathBuf};
+
+use super::{Console, Deed, Focus, Purpose};
+use crate::files;
+use crate::machine::{Roll, Select, snapshot};
+use crate::operator::is_source_text;
+use crate::tape::text::TextReader;
+use crate::tape::{self, Format, Tape};
+
+impl Deed {
+    /// Whether it throws away what is in the punch.
+    pub(super) fn loses_tape(&self) -> bool {
+        matches!(self, Deed::Quit | Deed::TearOff | Deed::Restore(_))
+    }
+}
+
+impl Purpose {
+    pub(super) fn question(self) -> &'static str {
+        match self {
+            Purpose::Command => ">",
+            Purpose::Keys => "Keys (a number, a label, or an order such as 4 100):",
+            Purpose::Jump => "Jump to (address or label):",
+            Purpose::Look => "Look at (address, label or file:line):",
+            Purpose::Load => "Load file:",
+            Purpose::Mount | Purpose::Run => "File for the reader:",
+            Purpose::SavePunched => "Write the punched tape to:",
+            Purpose::SaveSnapshot => "Save a snapshot as:",
+        }
+    }
+}
+
+/// A file's contents. Pipes and devices are refused, since reading one could wait for ever.
+pub(super) fn read(path: &Path) -> Result<Vec<u8>, String> {
+    if files::is_standard(path) || path.metadata().is_ok_and(|file| !file.is_file()) {
+        return Err(format!(
+            "cannot read {}: it is not an ordinary file",
+            path.display()
+        ));
+    }
+    tape::read_bytes(path, snapshot::MAX_BYTES).map_err(|error| error.to_string())
+}
+
+pub(super) fn short_name(path: &Path) -> String {
+    let name = path.file_name().unwrap_or(path.as_os_str());
+    name.display().to_string()
+}
+
+/// Whether the end of a punched tape is characters, rather than binary.
+pub(super) fn is_text(roll: &Roll<u8>) -> bool {
+    let end = || roll.since(roll.len().saturating_sub(512));
+    end().all(tape::is_even) && end().any(|row| row != tape::BLANK)
+}
+
+impl Console {
+    /// The file that a typed name stands for. Names start where those of commands do.
+    pub(super) fn path_of(&self, name: &str) -> PathBuf {
+        let home = name.strip_prefix("~/").zip(std::env::home_dir());
+        match home {
+            Some((rest, home)) => home.join(rest),
+            None => self.session.current_folder().join(name),
+        }
+    }
+
+    pub(super) fn ask(&mut self, purpose: Purpose) {
+        let punched = self.machine().punched();
+        let (suggestion, hint) = match purpose {
+            Purpose::SavePunched if punched.is_empty() => {
+                return self.log.hint("Nothing has been punched.");
+            }
+            Purpose::SavePunched => (
+                if is_text(punched) {
+                    "punched.txt"
+                } else {
+                    "punched.scb"
+                },
+                "The extension chooses the format: .txt text, .bin decimal rows, .scb raw rows.",
+            ),
+            Purpose::SaveSnapshot => ("machine.snap", ""),
+            _ => ("", ""),
+        };
+        self.answer.set(suggestion);
+        self.log.hint(hint);
+        self.focus = Focus::Prompt(purpose);
+    }
+
+    /// Puts any file in the reader: as text if that is what it holds, and otherwise as rows.
+    pub(super) fn mount_file(&mut self, path: &Path) -> Result<(), String> {
+        let (tape, is_text) = match self.built_in_at(path) {
+            Some(program) => (program.tape(), false),
+            None => {
+                let contents = read(path)?;
+                match Format::of(path) {
+                    Format::Raw if is_source_text(&contents) => {
+                        let rows = TextReader::open(path).and_then(Iterator::collect);
+                        (rows.map(|rows: Vec<u8>| rows.into()), true)
+                    }
+                    format => (Tape::read(path), matches!(format, Format::Text(_))),
+                }
+            }
+        };
+        let tape = tape.map_err(|error| error.to_string())?;
+        let rows = tape.rows().len();
+        let halt = if self.mount(tape, is_text) {
+            ", and a halt code"
+        } else {
+            ""
+        };
+        let name = short_name(path);
+        self.log
+            .hint(format!("{name} is in the reader: {rows} rows{halt}."));
+        Ok(())
+    }
+
+    pub(super) fn feed_back(&mut self) {
+        let machine = &self.session.machine;
+        if machine.punched().is_empty() {
+            return self.log.hint("Nothing has been punched.");
+        } else if self.session.punch_has_file() {
+            return (self.log)
+                .complain("The punch's tape is bound for a file: DETACH PTP, then mount that.");
+        }
+        let is_text = is_text(machine.punched());
+        let tape = Tape::from(self.session.machine.take_punched());
+        let next = if is_text {
+            "r restarts, g jumps"
+        } else {
+            "i loads it"
+        };
+        self.mount(tape, is_text);
+        self.log
+            .hint(format!("The punched tape is in the reader: {next}."));
+    }
+
+    fn unsaved_rows(&self) -> usize {
+        let punched = self.machine().punched();
+        let is_safe = self.session.punch_has_file() || *punched == self.saved;
+        if is_safe { 0 } else { punched.len() }
+    }
+
+    /// Does a deed, after asking if it would destroy something.
+    pub(super) fn propose(&mut self, deed: Deed) {
+        let rows = self.unsaved_rows();
+        let unsaved = |what| format!("The punched tape, {rows} rows, has not been saved. {what}?");
+        let question = match &deed {
+            Deed::Quit if rows > 0 => unsaved("Quit"),
+            Deed::TearOff if rows > 0 => unsaved("Throw it away"),
+            Deed::Restore(_) if rows > 0 => unsaved("Restore"),
+            Deed::SavePunched(path) | Deed::SaveSnapshot(path) if path.exists() => {
+                format!("{} exists. Replace it?", short_name(path))
+            }
+            _ => return self.commit(deed),
+        };
+        self.focus = Focus::Confirm(question, deed);
+    }
+
+    pub(super) fn commit(&mut self, deed: Deed) {
+        let machine = &self.session.machine;
+        let (path, contents) = match deed {
+            Deed::Quit => return self.finished = true,
+            Deed::TearOff if self.session.punch_has_file() => return self.obey("DETACH PTP"),
+            Deed::TearOff => return drop(self.session.machine.take_punched()),
+            Deed::Restore(path) => return self.restore(&path),
+            Deed::SavePunched(path) => {
+                let contents = Tape::from(machine.punched().to_vec()).encode(Format::of(&path));
+                (path, contents)
+            }
+            Deed::SaveSnapshot(path) => (path, self.session.snapshot()),
+        };
+        if path.metadata().is_ok_and(|file| !file.is_file()) {
+            let name = path.display();
+            return self
+                .log
+                .complain(format!("cannot write {name}: it is not an ordinary file"));
+        }
+        match files::write(&path, &contents) {
+            Ok(()) => {
+                self.saved = machine.punched().clone();
+                self.log.tell(format!("Saved as {}.", short_name(&path)));
+            }
+            Err(fault) => self.log.complain(fault),
+        }
+    }
+
+    fn restore(&mut self, path: &Path) {
+        let name = short_name(path);
+        let restore = |file: Vec<u8>| {
+            self.session
+                .restore(&name, &file)
+                .map_err(|f| f.to_string())
+        };
+        if let Err(fault) = read(path).and_then(restore) {
+            return self.log.complain(fault);
+        }
+        self.stop();
+        self.activity.clear();
+        self.notice_program();
+        if self.built_in.is_none() {
+            (self.title, self.interface) = (name.clone(), None);
+        }
+        let machine = &self.session.machine;
+        self.typed_input = machine.settings().select_input == Select::Teleprinter;
+        self.saved = machine.punched().clone();
+        self.log
+            .tell(format!("Restored from {name}. Press r to carry on."));
+    }
+}

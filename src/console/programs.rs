@@ -1,0 +1,272 @@
+//! Choosing a program, loading it and starting it.
+
+use std::path::Path;
+
+use super::{Action, Console, Deed, Focus, Menu, Purpose};
+use crate::catalogue::{self, PROGRAMS, Program, Shelf};
+use crate::debug::{Built, Subject};
+use crate::machine::{Machine, Select, snapshot};
+use crate::operator::interface::{Interface, LOWL_BREAK_IN};
+use crate::operator::read_binary;
+use crate::scb::stage;
+use crate::tape::{self, Tape};
+use crate::word::Address;
+
+/// What a built-in program is shown off with: a tape for its reader, and what is typed to it.
+pub(super) struct Example {
+    pub program: &'static str,
+    pub about: &'static str,
+    pub tape: Option<&'static str>,
+    pub typed: Option<&'static str>,
+}
+
+pub(super) const EXAMPLES: &[Example] = &[
+    Example {
+        program: "gpm",
+        about: "expand a tape of macros",
+        tape: Some("tapes/examples/squares.gpm"),
+        typed: None,
+    },
+    Example {
+        program: "algebra",
+        about: "define a logic and test a theorem, then carry on yourself",
+        tape: None,
+        typed: Some("tapes/examples/logic.in"),
+    },
+];
+
+pub(super) fn tape_menu() -> Menu {
+    let item = |program: &'static Program| {
+        let (name, title) = (program.name.to_owned(), program.title.to_owned());
+        (name, title, Action::Load(program))
+    };
+    let mut items: Vec<_> = PROGRAMS.iter().map(item).collect();
+    // Those with an example to show come first.
+    items.sort_by_key(|item| EXAMPLES.iter().all(|example| example.program != item.0));
+    let own = "a tape, SIR or LOWL source, or a snapshot of your own";
+    items.push(("file".into(), own.into(), Action::Ask(Purpose::Load)));
+    Menu {
+        title: "Tapes".into(),
+        heading: "Choose a program to load from paper tape.".into(),
+        items,
+        chosen: 0,
+    }
+}
+
+/// Whether a program takes its input from the teleprinter, and not from tape.
+fn converses(interface: &Interface) -> bool {
+    (interface.entries.iter()).any(|entry| entry.0 == LOWL_BREAK_IN)
+}
+
+impl Console {
+    /// Loads what the command line names.
+    pub(crate) fn open(&mut self, tape: &Path) -> Result<(), String> {
+        self.focus = Focus::Panel;
+        self.load(tape)
+    }
+
+    /// Loads a file of any kind or, failing that, the built-in tape of that name.
+    pub(super) fn load(&mut self, path: &Path) -> Result<(), String> {
+        if let Some(program) = self.built_in_at(path) {
+            self.load_built_in(program);
+            return Ok(());
+        }
+        let contents = super::filing::read(path)?;
+        if snapshot::is_snapshot(&contents) {
+            snapshot::read(&contents)
+                .map_err(|why| format!("cannot restore {}: {why}", path.display()))?;
+            self.propose(Deed::Restore(path.to_owned()));
+            return Ok(());
+        }
+        let title = super::filing::short_name(path);
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        if extension == "sir" || extension == "lowl" {
+            let built = Built::from_files(&[path.to_owned()])?;
+            let tape = built
+                .assembly
+                .to_tape()
+                .map_err(|fault| fault.to_string())?;
+            self.boot(tape, title, built.symbols.into(), built.interface);
+        } else {
+            let tape = read_binary(path).map_err(|error| error.to_string())?;
+            self.boot(tape, title, Subject::default(), None);
+        }
+        Ok(())
+    }
+
+    /// The built-in program that a bare name stands for, if no file has that name.
+    pub(super) fn built_in_at(&self, path: &Path) -> Option<&'static Program> {
+        let name = path.strip_prefix(self.path_of("")).unwrap_or(path);
+        catalogue::find(name.to_str()?).filter(|_| !path.is_file())
+    }
+
+    pub(super) fn load_built_in(&mut self, program: &'static Program) {
+        match program.tape() {
+            Ok(tape) => {
+                let subject = Some(program).into();
+                self.boot(tape, program.name.into(), subject, Some(program.interface));
+            }
+            Err(fault) => self.log.complain(fault),
+        }
+    }
+
+    /// Puts a tape in the reader, and jumps to the initial instructions.
+    fn boot(
+        &mut self,
+        tape: Tape,
+        title: String,
+        subject: Subject,
+        interface: Option<&'static Interface>,
+    ) {
+        let debugger = &mut self.session.debugger;
+        // Reloading a program keeps its breakpoints, which mean nothing in another.
+        if title != self.title {
+            debugger.points = Default::default();
+        }
+        self.built_in = subject.built_in();
+        debugger.symbols = subject;
+        self.take_up(title, interface);
+        self.typed_input = false;
+
+        let machine = &mut self.session.machine;
+        machine.settings_mut().select_input = Select::Auto;
+        machine.keyboard_mut().mount([]);
+        let start = stage::start(tape.rows());
+        machine.reader_mut().mount(tape);
+        machine.reader_mut().seek(start);
+        self.jump(Machine::INITIAL_ENTRY);
+        self.loading = true;
+        self.log.hint(
+            "The initial instructions are reading the tape. Press - to see it at true speed.",
+        );
+    }
+
+    fn take_up(&mut self, title: String, interface: Option<&'static Interface>) {
+        (self.title, self.interface) = (title, interface);
+        self.typing.set("");
+        // Our own programs all read whole lines. A stranger may want single keys.
+        self.line_at_a_time = interface.is_some();
+    }
+
+    /// Keeps up with a built-in program that has come or gone by way of commands or a snapshot.
+    pub(super) fn notice_program(&mut self) {
+        let program = self.session.debugger.symbols.built_in();
+        if program.map(|p| p.name) != self.built_in.map(|p| p.name) {
+            self.built_in = program;
+            let title = program.map_or("", |program| program.name);
+            self.take_up(title.into(), program.map(|program| program.interface));
+        }
+    }
+
+    /// A load has ended in a loop stop. Returns whether that has been dealt with.
+    pub(super) fn loaded(&mut self, stop: Address) -> bool {
+        match self.interface {
+            Some(interface) => {
+                interface.give_all_store(&mut self.session.machine);
+                self.log.hint(format!("Loaded: loop stop at {stop}."));
+                if matches!(self.focus, Focus::Panel) {
+                    self.offer_entries();
+                }
+            }
+            None => {
+                let verdict = crate::scb::read(self.machine().reader().rows()).map(|c| c.verdict);
+                if verdict.is_some_and(|verdict| verdict != crate::scb::Verdict::Sound) {
+                    (self.log).complain(format!(
+                        "Loop stop at {stop}: the tape is damaged, and has not loaded."
+                    ));
+                } else {
+                    let place = self.session.debugger.symbols.place(stop);
+                    (self.log).hint(format!(
+                        "Loop stop at {place}. Press g to jump to an entry point."
+                    ));
+                }
+            }
+        }
+        true
+    }
+
+    fn example(&self) -> Option<&'static Example> {
+        let name = self.built_in?.name;
+        EXAMPLES.iter().find(|example| example.program == name)
+    }
+
+    pub(super) fn offer_entries(&mut self) {
+        let Some(interface) = self.interface else {
+            return self.ask(Purpose::Jump);
+        };
+        let item = |name: &str, about: &str, action| (name.to_owned(), about.to_owned(), action);
+        let example = self
+            .example()
+            .map(|e| item("example", e.about, Action::RunExample));
+        let mut items: Vec<_> = example.into_iter().collect();
+        if !converses(interface) {
+            items.push(item(
+                "type",
+                "type its input at the teleprinter",
+                Action::TypeInput,
+            ));
+            items.push(item(
+                "file",
+                "put a file in the reader, and run",
+                Action::Ask(Purpose::Run),
+            ));
+        }
+        let entry =
+            |&(at, about): &(Address, &str)| item(&at.to_string(), about, Action::JumpTo(at));
+        items.extend(interface.entries.iter().map(entry));
+        self.focus = Focus::Menu(Menu {
+            title: self.title.clone(),
+            heading: "Choose how to run it. The numbers are its entry points.".into(),
+            items,
+            chosen: 0,
+        });
+    }
+
+    /// Jumps to the program's first entry point.
+    pub(super) fn start_program(&mut self) {
+        if let Some(&(entry, _)) = self.interface.and_then(|program| program.entries.first()) {
+            self.jump(entry);
+        }
+    }
+
+    pub(super) fn run_example(&mut self) {
+        let Some(example) = self.example() else {
+            return;
+        };
+        self.select_typed_input(false);
+        let text = |path| {
+            Shelf::BuiltIn
+                .source(path)
+                .and_then(|source| source.to_tape())
+        };
+        match (
+            example.tape.map(text).transpose(),
+            example.typed.map(text).transpose(),
+        ) {
+            (Ok(tape), Ok(typed)) => {
+                if let Some(tape) = tape {
+                    self.mount(tape, true);
+                }
+                (self.session.machine.keyboard_mut()).mount(typed.unwrap_or_default());
+                self.start_program();
+                self.log
+                    .hint("This is the real machine's speed. Press + to go faster.");
+            }
+            (Err(fault), _) | (_, Err(fault)) => self.log.complain(fault),
+        }
+    }
+
+    /// Puts a tape in the reader. Text for one of our own programs is given the halt code that it
+    /// needs; the result is whether that was done.
+    pub(super) fn mount(&mut self, tape: Tape, is_text: bool) -> bool {
+        let mut rows = Vec::from(tape);
+        let layout = [tape::BLANK, tape::CARRIAGE_RETURN, tape::LINE_FEED];
+        let last = rows.iter().rfind(|row| !layout.contains(row));
+        let needs_halt = is_text && self.interface.is_some() && last != Some(&tape::HALT);
+        rows.extend(needs_halt.then_some(tape::HALT));
+        self.select_typed_input(false);
+        self.session.machine.reader_mut().mount(rows);
+        self.waiting = false;
+        needs_halt
+    }
+}

@@ -1,0 +1,253 @@
+//! What is known about the program in the store: its names, and the lines that it came from.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use crate::sir::{Assembly, Origin, Scope};
+use crate::source::Source;
+use crate::word::{Address, Instruction, Word};
+
+const MODULE_BITS: u16 = 0o160_000;
+
+/// How far past a label a word that the program does not set may be, and still be named after it.
+const LONGEST_BUFFER: u16 = 300;
+
+/// A line of a source, counted from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct SourceLine<'a> {
+    pub source: &'a Source,
+    pub number: usize,
+}
+
+impl<'a> SourceLine<'a> {
+    pub fn text(self) -> &'a str {
+        let mut lines = self.source.text().lines();
+        lines.nth(self.number.saturating_sub(1)).unwrap_or_default()
+    }
+
+    /// The text with single spaces between its words.
+    pub fn compact(self) -> String {
+        let words: Vec<&str> = self.text().split_whitespace().collect();
+        words.join(" ")
+    }
+
+    /// As in `algebra.lowl:120`.
+    pub fn reference(self) -> String {
+        let name = self.source.name();
+        let file = name.rsplit(['/', '\\']).next().unwrap_or(name);
+        format!("{file}:{}", self.number)
+    }
+}
+
+impl fmt::Display for SourceLine<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.reference(), self.compact())
+    }
+}
+
+/// The sources of one language, and for each word the source's index and the line.
+#[derive(Default)]
+struct Lines {
+    sources: Vec<Source>,
+    of_word: BTreeMap<Address, (usize, usize)>,
+}
+
+impl Lines {
+    fn at(&self, address: Address) -> Option<SourceLine<'_>> {
+        let &(source, number) = self.of_word.get(&address)?;
+        let source = self.sources.get(source)?;
+        Some(SourceLine { source, number })
+    }
+
+    /// The first word of a line, or else of the next line that has any. The file may be left
+    /// empty for the first source.
+    fn find(&self, file: &str, line: usize) -> Option<Address> {
+        let named = |source: &Source| {
+            let name = source.name().to_ascii_lowercase().replace('\\', "/");
+            let file = file.to_ascii_lowercase().replace('\\', "/");
+            file.is_empty() || name == file || name.ends_with(&format!("/{file}"))
+        };
+        let wanted = self.sources.iter().position(named)?;
+        let words = self.of_word.iter();
+        let later = words.filter(|&(_, &(source, number))| source == wanted && number >= line);
+        let first = later.min_by_key(|&(&address, &(_, number))| (number, address));
+        first.map(|(&address, _)| address)
+    }
+}
+
+/// The names and source lines of one program. With none, addresses are shown as numbers.
+#[derive(Default)]
+pub(crate) struct Symbols {
+    /// The values of each name: that of a global, or those of all the locals so spelt.
+    values: BTreeMap<String, Vec<Address>>,
+    labels: BTreeMap<Address, String>,
+    assembled: BTreeMap<Address, (Word, Origin)>,
+    sir: Lines,
+    lowl: Lines,
+}
+
+impl Symbols {
+    pub fn of(assembly: &Assembly) -> Symbols {
+        let mut symbols = Symbols::default();
+        let all = assembly.symbols().iter();
+        let (globals, locals): (Vec<_>, Vec<_>) = all.partition(|s| s.scope == Scope::Global);
+        for symbol in locals {
+            let values = symbols.values.entry(symbol.name.clone()).or_default();
+            values.push(symbol.address);
+        }
+        for symbol in globals {
+            let value = vec![symbol.address];
+            symbols.values.insert(symbol.name.clone(), value);
+        }
+        // Where a word has several labels the last is the nearest to it in the text.
+        for symbol in assembly.symbols().iter().filter(|symbol| symbol.is_label) {
+            symbols.labels.insert(symbol.address, symbol.name.clone());
+        }
+        symbols.sir.sources = assembly.sources().to_vec();
+        for (address, word, origin, line) in assembly.placements() {
+            symbols.assembled.insert(address, (word, origin));
+            if origin != Origin::Pool {
+                symbols.sir.of_word.insert(address, line);
+            }
+        }
+        symbols
+    }
+
+    /// Adds the LOWL that the SIR was translated from: for each word, an index into `sources` and
+    /// a line.
+    pub fn add_lowl(&mut self, sources: Vec<Source>, of_word: BTreeMap<Address, (usize, usize)>) {
+        self.lowl = Lines { sources, of_word };
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.sir.sources.is_empty()
+    }
+
+    pub fn has_lowl(&self) -> bool {
+        !self.lowl.of_word.is_empty()
+    }
+
+    /// Every name, in alphabetical order, with its values.
+    pub fn names(&self) -> impl Iterator<Item = (&str, &[Address])> {
+        let values = self.values.iter();
+        values.map(|(name, values)| (name.as_str(), values.as_slice()))
+    }
+
+    /// The address that `NAME`, `NAME+3`, `NAME-1` or `FILE:LINE` stands for.
+    pub fn resolve(&self, text: &str) -> Result<Address, String> {
+        if self.is_empty() {
+            return Err(format!(
+                "`{text}` is not a number, and no labels are known: SYMBOLS reads them"
+            ));
+        }
+        if let Some((file, line)) = text.rsplit_once(':') {
+            let found = line.parse().ok().and_then(|line| {
+                let in_lowl = self.lowl.find(file, line);
+                in_lowl.or_else(|| self.sir.find(file, line))
+            });
+            return found.ok_or(format!("the program has no code at or after {text}"));
+        }
+        let (name, offset) = text.split_at(text.find(['+', '-']).unwrap_or(text.len()));
+        let key: String = name.to_ascii_uppercase().chars().take(6).collect();
+        let address = match self.values.get(&key).map(Vec::as_slice) {
+            Some(&[address]) => address,
+            Some(several) => {
+                let each = several.iter().map(|&address| match self.sir.at(address) {
+                    Some(line) => format!("{address} ({})", line.reference()),
+                    None => address.to_string(),
+                });
+                let each = each.collect::<Vec<_>>().join(", ");
+                return Err(format!(
+                    "{key} is local to several blocks: give one of {each}"
+                ));
+            }
+            None => return Err(format!("the program has no name `{name}`")),
+        };
+        let offset = if offset.is_empty() {
+            Ok(0)
+        } else {
+            offset.parse()
+        };
+        let moved = offset
+            .ok()
+            .and_then(|by| address.get().checked_add_signed(by));
+        moved
+            .map(Address::new)
+            .ok_or(format!("`{text}` is not an address"))
+    }
+
+    /// The label of this very word.
+    pub fn label(&self, address: Address) -> Option<&str> {
+        self.labels.get(&address).map(String::as_str)
+    }
+
+    /// `LABEL` or `LABEL+3`, if the word is part of the program.
+    pub fn name(&self, address: Address) -> Option<String> {
+        let (&labelled, label) = self.labels.range(..=address).next_back()?;
+        let offset = address.get() - labelled.get();
+        let in_buffer =
+            || offset <= LONGEST_BUFFER && self.labels.range(address..).next().is_some();
+        match self.assembled.get(&address) {
+            _ if offset == 0 => Some(label.clone()),
+            Some((_, Origin::Pool)) => None,
+            None if !in_buffer() => None,
+            _ => Some(format!("{label}+{offset}")),
+        }
+    }
+
+    /// `104 (LOOP+2)`, or just `104`.
+    pub fn place(&self, address: Address) -> String {
+        match self.name(address) {
+            Some(name) => format!("{address} ({name})"),
+            None => address.to_string(),
+        }
+    }
+
+    /// The word at `address` as SIR would have it: a constant where the source has one, and
+    /// otherwise an order.
+    pub fn disassemble(&self, address: Address, word: Word) -> String {
+        match self.assembled.get(&address) {
+            Some((_, Origin::Text | Origin::Pool)) => format!("{:+}", word.signed()),
+            _ => self.order(address, word.into()),
+        }
+    }
+
+    /// An order at `address`, with a label or a literal for its operand.
+    pub fn order(&self, address: Address, instruction: Instruction) -> String {
+        let operand = Address::new(address.get() & MODULE_BITS | instruction.address());
+        let name = match self.assembled.get(&operand) {
+            _ if instruction.function() >= 14 => None,
+            // A small modified address is an offset from B, whatever happens to lie there.
+            _ if instruction.modified() && instruction.address() < 32 => None,
+            Some(&(literal, Origin::Pool)) => Some(format!("{:+}", literal.signed())),
+            _ => self.name(operand),
+        };
+        let stroke = if instruction.modified() { "/" } else { "" };
+        let operand = name.unwrap_or_else(|| instruction.address().to_string());
+        format!("{stroke}{} {operand}", instruction.function())
+    }
+
+    /// One word in all its readings.
+    pub fn word_line(&self, address: Address, word: Word) -> String {
+        let name = self.name(address).unwrap_or_default();
+        let (bits, order) = (word.bits(), Instruction::from(word));
+        format!("{address:>5}  {name:<10} &{bits:06o} {word:>7}  {order}")
+    }
+
+    /// The SIR line that set a word.
+    pub fn sir_line(&self, address: Address) -> Option<SourceLine<'_>> {
+        self.sir.at(address)
+    }
+
+    /// The LOWL statement that a word was translated from.
+    pub fn lowl_line(&self, address: Address) -> Option<SourceLine<'_>> {
+        self.lowl.at(address)
+    }
+
+    /// Whether a word is the first of a LOWL statement.
+    pub fn starts_statement(&self, address: Address) -> bool {
+        let line = |number| self.lowl.of_word.get(&Address::new(number));
+        let here = line(address.get());
+        here.is_some() && here != line(address.get().wrapping_sub(1))
+    }
+}

@@ -1,0 +1,114 @@
+//! A record of each instruction obeyed, as a line of text.
+
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use super::{Subject, Symbols};
+use crate::files::Output;
+use crate::machine::{Machine, Step};
+use crate::operator::{self, Watcher};
+use crate::tape::Error;
+use crate::time::Time;
+use crate::word::Word;
+
+/// The most instructions that a trace file records. Each takes 80 to 100 bytes.
+const MOST_LINES: u64 = 5_000_000;
+
+/// An instruction that has been obeyed, and the machine just after it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Obeyed {
+    pub step: Step,
+    pub time: Time,
+    pub a: Word,
+    pub q: Word,
+    pub b: Word,
+}
+
+impl Obeyed {
+    /// What the columns of [`Obeyed::line`] are.
+    pub const HEADING: &str =
+        "     time/us  level     S  label       order                 A        Q        B";
+
+    pub fn new(machine: &Machine, step: &Step) -> Obeyed {
+        Obeyed {
+            step: *step,
+            time: machine.now(),
+            a: machine.a(),
+            q: machine.q(),
+            b: machine.b(),
+        }
+    }
+
+    pub fn line(&self, symbols: &Symbols) -> String {
+        let Obeyed { step, a, q, b, .. } = self;
+        let (address, level) = (step.address, step.level.number());
+        let (micros, tenth) = (self.time.tenths() / 10, self.time.tenths() % 10);
+        let name = symbols.name(address).unwrap_or_default();
+        let order = symbols.order(address, step.instruction);
+        let line = format!(
+            "{micros:>10}.{tenth}  {level:>5} {address:>5}  {name:<10}  {order:<15} {a:>7}  {q:>7}  {b:>7}"
+        );
+        match symbols.lowl_line(address) {
+            Some(statement) if symbols.starts_statement(address) => {
+                format!("{line}  {}", statement.reference())
+            }
+            _ => line,
+        }
+    }
+}
+
+/// The file that `--trace` names.
+pub(crate) struct TraceFile {
+    /// None once it has been put in place. The first fault in writing waits for the end of the run.
+    output: Option<Result<Output, Error>>,
+    symbols: Subject,
+    instructions: u64,
+}
+
+impl TraceFile {
+    pub fn create(path: &Path) -> Result<TraceFile, Error> {
+        let mut file = TraceFile {
+            output: Some(Ok(Output::create(path)?)),
+            symbols: Subject::default(),
+            instructions: 0,
+        };
+        file.write(Obeyed::HEADING.to_owned());
+        Ok(file)
+    }
+
+    fn write(&mut self, mut line: String) {
+        line.push('\n');
+        if let Some(Ok(file)) = &mut self.output
+            && let Err(fault) = file.write(line.as_bytes())
+        {
+            self.output = Some(Err(fault));
+        }
+    }
+}
+
+impl Watcher for TraceFile {
+    fn step(&mut self, machine: &Machine, step: &Step) -> ControlFlow<()> {
+        self.instructions += 1;
+        if self.instructions <= MOST_LINES && matches!(self.output, Some(Ok(_))) {
+            if step.address == Machine::INITIAL_ENTRY {
+                self.symbols.notice_load(machine);
+            }
+            self.write(Obeyed::new(machine, step).line(&self.symbols));
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn finish(&mut self) -> Result<(), operator::Error> {
+        let all = self.instructions;
+        if all > MOST_LINES {
+            self.write(format!(
+                "(these are the first {MOST_LINES} of {all} instructions)"
+            ));
+        }
+        // A job that failed before the machine ran has no trace to replace an old one with.
+        match self.output.take().filter(|_| all > 0) {
+            Some(output) => Ok(output?.commit()?),
+            None => Ok(()),
+        }
+    }
+}
