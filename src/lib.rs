@@ -5,6 +5,7 @@ mod cli;
 mod console;
 mod debug;
 pub mod diagnostic;
+mod dump;
 mod files;
 mod labels;
 mod profile;

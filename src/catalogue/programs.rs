@@ -75,4 +75,26 @@ pub(crate) const PROGRAMS: &[Program] = &[
         interface: &interface::FILTER,
         recipe: Recipe::Lowl("lowl/ml1.lowl"),
     },
+    Program {
+        name: "scan",
+        title: "SCAN, a reconstruction of Brown's language for analysing text",
+        interface: &interface::CONVERSATION,
+        recipe: Recipe::Lowl("lowl/scan.lowl"),
+    },
+    Program {
+        name: "unravel",
+        title: "UNRAVEL, a reconstruction of Brown's language for interpreting dumps",
+        interface: &interface::CONVERSATION,
+        recipe: Recipe::Lowl("lowl/unravel.lowl"),
+    },
+    Program {
+        name: "dumper",
+        title: "Punches the store as a dump tape for UNRAVEL",
+        interface: &Interface {
+            entries: &[(at(8090), "punch the dump")],
+            stops: &[(at(8091), Ending::Done, "dumped")],
+            store_word: Some(at(8093)),
+        },
+        recipe: Recipe::Sir(&["dumper"]),
+    },
 ];

@@ -7,8 +7,9 @@ use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
 use super::devices::{Paper, PunchFile};
+use super::rack::Rack;
 use super::session::judge;
-use super::{Failure, tell};
+use super::{Failure, Status, tell};
 use crate::files;
 use crate::machine::{Machine, Stop, StopReason};
 use crate::operator::interface::{CONVERSATION, LOWL_BREAK_IN, LOWL_START};
@@ -18,19 +19,16 @@ use crate::source::Source;
 use crate::tape::{self, HALT};
 use crate::word::Instruction;
 
-/// Gives the reader more tape when it has run out, and returns whether there was any.
-pub(crate) type ReaderHand<'a> = Box<dyn FnMut(&mut Machine) -> Result<bool, Error> + 'a>;
-
 /// The teleprinter's paper is standard output. At a terminal lines can be edited, Ctrl-C breaks in
 /// and Ctrl-D ends; other input is echoed as it is read.
-pub(crate) struct Conversation<'a> {
+pub(crate) struct Conversation {
     /// `None` once the input has ended.
     typist: Option<Typist>,
     echoes: bool,
     paper: Paper,
     /// By default the punched tape is shown as text.
     pub punch: PunchFile,
-    pub reader: Option<ReaderHand<'a>>,
+    pub rack: Option<Rack>,
 }
 
 enum Typist {
@@ -38,7 +36,7 @@ enum Typist {
     Recorded(Box<Reel>),
 }
 
-impl Conversation<'_> {
+impl Conversation {
     /// A conversation in which the file `typed`, or else standard input, is what is typed.
     pub(crate) fn new(typed: Option<&Path>) -> Result<Self, Failure> {
         let typed = typed.unwrap_or(Path::new(files::STANDARD));
@@ -53,7 +51,7 @@ impl Conversation<'_> {
             echoes: !at_terminal,
             paper: Paper::teleprinter(),
             punch: PunchFile::new(Some(Path::new(files::STANDARD))),
-            reader: None,
+            rack: None,
         })
     }
 
@@ -68,7 +66,13 @@ impl Conversation<'_> {
         let can_break_in = matches!(self.typist, Some(Typist::Live(_)))
             && entry.is_some_and(|order| order.function() == 8);
         let mut result = operator.enter_with(LOWL_START, &mut self);
-        while can_break_in && matches!(result, Err(Error::Interrupted(_))) {
+        while can_break_in && let Err(error) = &result {
+            // A forgotten tape must not cost the program that has been typed.
+            match self.lack(error, operator.machine()) {
+                Some(lack) => tell(lack),
+                None if matches!(error, Error::Interrupted(_)) => {}
+                None => break,
+            }
             operator.machine_mut().keyboard_mut().mount([]);
             result = operator.enter_with(LOWL_BREAK_IN, &mut self);
         }
@@ -78,10 +82,19 @@ impl Conversation<'_> {
             Ok(stop) => judge(&CONVERSATION, stop, store),
             // The program took no notice of the halt code, but the input has ended all the same.
             Err(Error::Stopped(stop)) if stop.reason == StopReason::KeyboardEmpty => Ok(()),
-            Err(error) => Err(error.into()),
+            Err(error) => Err(match self.lack(&error, operator.machine()) {
+                Some(lack) => Failure::new(Status::Machine, lack),
+                None => error.into(),
+            }),
         };
         let finished = self.punch.finish(verdict.is_ok());
         verdict.and(finished.map_err(Failure::from))
+    }
+
+    /// What is missing from the rack, if that is the cause of `error`.
+    fn lack(&self, error: &Error, machine: &Machine) -> Option<&'static str> {
+        let ran_out = matches!(error, Error::Stopped(stop) if stop.reason == StopReason::ReaderEmpty);
+        Some(self.rack.as_ref().filter(|_| ran_out)?.lack(machine))
     }
 
     /// The next line typed, or nothing at the end of the input.
@@ -114,7 +127,7 @@ impl Conversation<'_> {
     }
 }
 
-impl Attendant for Conversation<'_> {
+impl Attendant for Conversation {
     fn punched(&mut self, rows: &[u8]) -> Result<(), Error> {
         self.punch.punch(rows)
     }
@@ -125,7 +138,10 @@ impl Attendant for Conversation<'_> {
 
     fn supply(&mut self, machine: &mut Machine, stop: Stop) -> Result<bool, Error> {
         if stop.reason == StopReason::ReaderEmpty {
-            return self.reader.as_mut().map_or(Ok(false), |hand| hand(machine));
+            return Ok(self.rack.as_ref().is_some_and(|rack| rack.supply(machine)));
+        }
+        if let Some(rack) = &self.rack {
+            rack.put_back(machine);
         }
         let mut rows = self.line(stop)?;
         if rows.is_empty() {

@@ -12,9 +12,12 @@ mod gpm;
 mod lowl;
 mod man;
 mod ml1;
+mod rack;
 mod run;
+mod scan;
 mod session;
 mod tapes;
+mod unravel;
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -50,6 +53,8 @@ enum Command {
     Ml1(ml1::Args),
     Algebra(algebra::Args),
     Lowl(lowl::Args),
+    Scan(scan::Args),
+    Unravel(unravel::Args),
     Run(run::Args),
     Asm(asm::Args),
     Tapes(tapes::Args),
@@ -65,6 +70,8 @@ impl Command {
             Command::Ml1(args) => ml1::run(args),
             Command::Algebra(args) => algebra::run(args),
             Command::Lowl(args) => lowl::run(args),
+            Command::Scan(args) => scan::run(args),
+            Command::Unravel(args) => unravel::run(args),
             Command::Run(args) => run::run(args),
             Command::Asm(args) => asm::run(args),
             Command::Tapes(args) => tapes::run(args),

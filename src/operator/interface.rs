@@ -80,6 +80,8 @@ pub(crate) const LOWL_START: Address = at(8);
 pub(crate) const LOWL_BREAK_IN: Address = at(9);
 /// Holds the address of S10, the row that ends a filter's input.
 pub(crate) const LOWL_END_ROW_POINTER: Address = at(16);
+/// Holds the address of the word in which SCAN and UNRAVEL say what they are about to read.
+pub(crate) const LOWL_WANTED_POINTER: Address = at(17);
 
 impl Interface {
     /// What the loop stop at `address` means, if it is one of the program's own.

@@ -16,6 +16,7 @@ mod decimal;
 mod encoding;
 mod error;
 pub(crate) mod print;
+pub(crate) mod prose;
 pub(crate) mod sniff;
 mod telecode;
 pub(crate) mod text;
