@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Failure, Status};
 use crate::debug::TraceFile;
+use crate::dump;
 use crate::files::{self, Output};
 use crate::labels;
 use crate::machine::{Machine, Model, StoreSize};
@@ -50,6 +51,10 @@ pub(crate) struct MachineOptions {
     /// Take labels from this SIR or LOWL source, if the tape has none of its own name beside it
     #[arg(long, value_name = "SOURCE")]
     pub labels: Option<PathBuf>,
+
+    /// Write the store to this file as a dump tape for UNRAVEL, however the run ends
+    #[arg(long, value_name = "FILE")]
+    pub dump_store: Option<PathBuf>,
 }
 
 impl MachineOptions {
@@ -61,9 +66,8 @@ impl MachineOptions {
     /// The files that these options write.
     pub(crate) fn outputs(&self) -> impl Iterator<Item = &Path> {
         let profile = self.profile.as_ref().and_then(Option::as_deref);
-        [self.stats.as_deref(), self.trace.as_deref(), profile]
-            .into_iter()
-            .flatten()
+        let files = [&self.stats, &self.trace, &self.dump_store].map(Option::as_deref);
+        files.into_iter().chain([profile]).flatten()
     }
 
     /// The profile that is to watch the machine, if one is asked for.
@@ -110,6 +114,11 @@ impl MachineOptions {
             && !operator.phases().is_empty()
         {
             files::write(path, operator.statistics().as_bytes())?;
+        }
+        if let Some(path) = &self.dump_store
+            && !operator.phases().is_empty()
+        {
+            dump::of_store(operator.machine()).write(path)?;
         }
         Ok(())
     }
