@@ -1,0 +1,14 @@
+//! SCAN and UNRAVEL, the interpreter that they share, and the dumps that UNRAVEL reads.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod arithmetic;
+mod break_in;
+mod commands;
+mod desk;
+mod dumps;
+mod full_store;
+mod papers;
+mod prose;
+mod texts;
