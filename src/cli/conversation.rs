@@ -93,7 +93,8 @@ impl Conversation {
 
     /// What is missing from the rack, if that is the cause of `error`.
     fn lack(&self, error: &Error, machine: &Machine) -> Option<&'static str> {
-        let ran_out = matches!(error, Error::Stopped(stop) if stop.reason == StopReason::ReaderEmpty);
+        let ran_out =
+            matches!(error, Error::Stopped(stop) if stop.reason == StopReason::ReaderEmpty);
         Some(self.rack.as_ref().filter(|_| ran_out)?.lack(machine))
     }
 

@@ -112,8 +112,14 @@ impl Options {
         let typed = self.file.as_deref().unwrap_or(Path::new(files::STANDARD));
         let inputs = [Some(typed), self.load.as_deref(), data];
         let inputs: Vec<&Path> = inputs.into_iter().flatten().collect();
-        if inputs.iter().filter(|path| files::is_standard(path)).count() > 1 {
-            let message = "standard input can be only one of the inputs; name a file for the others";
+        if inputs
+            .iter()
+            .filter(|path| files::is_standard(path))
+            .count()
+            > 1
+        {
+            let message =
+                "standard input can be only one of the inputs; name a file for the others";
             return Err(Failure::new(super::Status::Usage, message));
         }
         let tape = Shelf::BuiltIn.tape(name)?;

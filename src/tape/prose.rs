@@ -38,7 +38,10 @@ impl fmt::Display for Respelt {
                 "{count} characters that the telecode lacks were transliterated, first"
             )?,
         }
-        write!(f, " {first} to [{spelling}] at line {line}, column {column}")
+        write!(
+            f,
+            " {first} to [{spelling}] at line {line}, column {column}"
+        )
     }
 }
 
@@ -118,9 +121,15 @@ mod tests {
     #[test]
     fn words_stay_as_many_as_they_were() {
         for (prose, plain) in [
-            ("“Don’t,” ‘she’ „said“ «so»", "\"Don't,\" 'she' \"said\" \"so\""),
+            (
+                "“Don’t,” ‘she’ „said“ «so»",
+                "\"Don't,\" 'she' \"said\" \"so\"",
+            ),
             ("yes—no, 1914–18, well…", "yes--no, 1914-18, well..."),
-            ("Café naïve Æsop ﬁne Straße", "Cafe naive AEsop fine Strasse"),
+            (
+                "Café naïve Æsop ﬁne Straße",
+                "Cafe naive AEsop fine Strasse",
+            ),
             ("cafe\u{301} hy\u{ad}phen a\u{a0}b", "cafe hyphen a b"),
             ("20°C, Brand™, £5", "20*C, Brand*, £5"),
         ] {

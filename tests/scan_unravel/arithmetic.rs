@@ -24,9 +24,10 @@ fn set(desk: &mut Desk, name: char, value: i32) {
 #[test]
 fn operators_and_relations_are_exact_at_the_edges_of_the_word() {
     let (mut desk, mut dice) = (Desk::new("scan"), Dice(903));
-    desk.ask("1 PRINT");
     let edges = EDGES.iter().flat_map(|&a| EDGES.map(|b| (a, b)));
-    let random: Vec<_> = (0..100).map(|_| (number(&mut dice), number(&mut dice))).collect();
+    let random: Vec<_> = (0..100)
+        .map(|_| (number(&mut dice), number(&mut dice)))
+        .collect();
     for (a, b) in edges.chain(random) {
         set(&mut desk, 'A', a);
         set(&mut desk, 'B', b);
@@ -37,7 +38,13 @@ fn operators_and_relations_are_exact_at_the_edges_of_the_word() {
         };
         assert_eq!(
             desk.ask(r#"PRINT A+B," ",A-B," ",A*B," ",-A," ",A/B"#),
-            format!("{} {} {} {} {quotient}\n", wrap(x + y), wrap(x - y), wrap(x * y), wrap(-x))
+            format!(
+                "{} {} {} {} {quotient}\n",
+                wrap(x + y),
+                wrap(x - y),
+                wrap(x * y),
+                wrap(-x)
+            )
         );
         let relations = ["=", "<>", "<", "<=", ">", ">="];
         let truths = [a == b, a != b, a < b, a <= b, a > b, a >= b];
@@ -107,10 +114,16 @@ fn string_variables_keep_their_values_while_others_and_the_program_change() {
         let (from, count) = (dice.below(6), dice.below(30));
         let name = |index: usize| char::from(b'A' + index as u8);
         let (t, f, s) = (name(to), name(first), name(second));
-        desk.ask(&format!(r#"LET {t}$=MID({f}$&"{turn}"&{s}$,{from},{count})"#));
+        desk.ask(&format!(
+            r#"LET {t}$=MID({f}$&"{turn}"&{s}$,{from},{count})"#
+        ));
         let padded = format!(" {}{turn}{}{:40}", values[first], values[second], "");
         values[to] = padded[from..from + count].to_owned();
-        desk.ask(&format!("{} {}", 1 + dice.below(5), "REM".repeat(dice.below(9))));
+        desk.ask(&format!(
+            "{} {}",
+            1 + dice.below(5),
+            "REM".repeat(dice.below(9))
+        ));
         let answer = desk.ask(r#"PRINT A$,"|",B$,"|",C$,"|",D$"#);
         assert_eq!(answer, values.join("|") + "\n");
     }

@@ -20,7 +20,10 @@ fn sweep(desk: &Desk, change: &str, look: &str, between: &[&str]) {
     assert_eq!(wanted.len(), 2 + between.len(), "{change} changes nothing");
 
     let mut running = desk.clone();
-    running.0.keyboard_mut().mount(punched(&format!("{change}\n")));
+    running
+        .0
+        .keyboard_mut()
+        .mount(punched(&format!("{change}\n")));
     let mut found = BTreeSet::new();
     for turn in 0.. {
         let mut copy = running.clone();
@@ -66,7 +69,12 @@ fn an_unfinished_image_allows_no_address() {
     let mut desk = Desk::new("unravel");
     desk.0.reader_mut().mount(dump(5, &[50, 60]).repeat(2));
     desk.ask("LET N=7; IMAGE 5 TO 5");
-    sweep(&desk, "IMAGE 6 TO 6", "PRINT N,HAS(5),HAS(6)\nPRINT @6", &["700\n** NO ADDRESS 6\n"]);
+    sweep(
+        &desk,
+        "IMAGE 6 TO 6",
+        "PRINT N,HAS(5),HAS(6)\nPRINT @6",
+        &["700\n** NO ADDRESS 6\n"],
+    );
 }
 
 #[test]

@@ -11,11 +11,18 @@ fn what_is_saved_can_be_loaded() {
     for (language, file) in [("scan", "kept.scan"), ("unravel", "kept.raw")] {
         let scratch = Scratch::default();
         let typed = format!("5 PRINT \"A\"\"\",  1\n{widest}\nSAVE\n");
-        scratch.pipe(&format!("{language} --punch {file}"), typed).success();
+        scratch
+            .pipe(&format!("{language} --punch {file}"), typed)
+            .success();
         let typed = "5 STOP\n7 REM\nLOAD\nLOAD\nLIST\n";
-        let paper = scratch.pipe(&format!("{language} --load {file}"), typed).success();
+        let paper = scratch
+            .pipe(&format!("{language} --load {file}"), typed)
+            .success();
         let listing = format!("5 PRINT \"A\"\"\",  1\n7 REM\n9 {}\n", &widest[1..]);
-        assert!(paper.contains(&format!(">LOAD\n>LOAD\n>LIST\n{listing}>")), "{paper}");
+        assert!(
+            paper.contains(&format!(">LOAD\n>LOAD\n>LIST\n{listing}>")),
+            "{paper}"
+        );
     }
 }
 
@@ -81,6 +88,11 @@ fn a_file_that_is_no_dump_is_explained() {
 fn the_text_is_never_overwritten() {
     let scratch = Scratch::default();
     scratch.write("t.txt", "Kept.");
-    assert_eq!(scratch.pipe("scan --text t.txt --punch t.txt", "SAVE\n").status, 2);
+    assert_eq!(
+        scratch
+            .pipe("scan --text t.txt --punch t.txt", "SAVE\n")
+            .status,
+        2
+    );
     assert_eq!(scratch.text("t.txt"), "Kept.");
 }

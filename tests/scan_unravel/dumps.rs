@@ -28,7 +28,10 @@ fn a_list_is_followed_through_a_dump() {
 RUN"#;
     let cells = " 2010 CAT KIND 2       7\n 2000 DOG KIND 1      -1\n2 CELLS\n";
     assert_eq!(desk.ask(program), cells);
-    assert_eq!(desk.ask("CALL SHOW(2002,2002)"), " 2002 777777      -1 /15 8191 ___\n");
+    assert_eq!(
+        desk.ask("CALL SHOW(2002,2002)"),
+        " 2002 777777      -1 /15 8191 ___\n"
+    );
     assert_eq!(desk.ask("PRINT @@100[13,1]"), "2000\n");
 }
 
@@ -41,7 +44,10 @@ fn an_image_holds_just_its_ranges_however_they_overlap() {
     desk.ask("IMAGE 20TO 21,10TO 10,24TO 25,39TO 39,21TO 24,22TO 22,12TO 13,11TO 12");
     let held = [10, 11, 12, 13, 20, 21, 22, 23, 24, 25, 39];
     let wanted: String = held.map(|at| format!("{at} {}\n", at + 100)).concat();
-    assert_eq!(desk.ask(r#"FOR A=0 TO 50 DO IF HAS(A)=1 THEN PRINT A," ",@A"#), wanted);
+    assert_eq!(
+        desk.ask(r#"FOR A=0 TO 50 DO IF HAS(A)=1 THEN PRINT A," ",@A"#),
+        wanted
+    );
     // The ranges may come from the old image, and the open loop outlives it.
     let line = "FOR I=1 TO 2 DO PRINT I; IF I=1 THEN IMAGE @10-80 TO 31; PRINT @30";
     assert_eq!(desk.ask(line), "1\n130\n2\n");
@@ -69,14 +75,20 @@ fn after_any_failure_no_address_is_allowed() {
     ] {
         let mut desk = Desk::new("unravel");
         desk.0.reader_mut().mount(tape);
-        assert_eq!(desk.ask(&format!("IMAGE {ranges}")), format!("** {message}\n"));
+        assert_eq!(
+            desk.ask(&format!("IMAGE {ranges}")),
+            format!("** {message}\n")
+        );
         assert_eq!(desk.ask("PRINT @10"), "** NO ADDRESS 10\n");
     }
 }
 
 /// The words of a dump of the whole store, whose heading and sum must be right.
 fn store(tape: &[u8]) -> Vec<u32> {
-    let word = |rows: &[u8]| rows.iter().fold(0, |word, &row| word * 64 + u32::from(row - 64));
+    let word = |rows: &[u8]| {
+        rows.iter()
+            .fold(0, |word, &row| word * 64 + u32::from(row - 64))
+    };
     let words: Vec<u32> = tape.chunks(3).map(word).collect();
     let store = words[2..words.len() - 1].to_vec();
     assert!(tape == dump(0, &store));
@@ -92,7 +104,10 @@ fn the_dumper_punches_what_dump_store_writes_but_for_its_own_locations() {
     scratch.run(&format!("{run} --dump-store a.raw")).success();
     let dumper = "--reader dumper.scb --enter 8181 --punch b.raw --enter 8090";
     scratch.run(&format!("{run} {dumper}")).success();
-    let (written, punched) = (store(&scratch.bytes("a.raw")), store(&scratch.bytes("b.raw")));
+    let (written, punched) = (
+        store(&scratch.bytes("a.raw")),
+        store(&scratch.bytes("b.raw")),
+    );
     assert_eq!((written.len(), written[36]), (8192, 8 * 8192 + 36));
     let differences = (0..8192).filter(|&at| written[at] != punched[at]);
     let strays = differences.filter(|at| !matches!(at, 0 | 1 | 8090..8180));
@@ -135,7 +150,10 @@ CALLS, INNERMOST FIRST
 fn the_example_reads_the_tape_again_for_what_one_image_cannot_hold() {
     let text = "0123456789".repeat(30);
     let definitions: String = (0..12).map(|n| format!("$DEF,M{n},{text};")).collect();
-    let macros: String = (0..12).rev().map(|n| format!("  M{n} = {text}\n")).collect();
+    let macros: String = (0..12)
+        .rev()
+        .map(|n| format!("  M{n} = {text}\n"))
+        .collect();
     let wanted = format!("MACROS, NEWEST FIRST\n{macros}CALLS, INNERMOST FIRST");
     assert_eq!(walk(&definitions, ""), wanted);
 }

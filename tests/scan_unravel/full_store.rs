@@ -28,12 +28,17 @@ fn eight_k_holds_two_hundred_words_and_can_print_them_when_full() {
     assert!(held >= 200, "{held}");
 
     let text = text.to_uppercase();
-    let words = text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
+    let words = text
+        .split(|c: char| !c.is_alphabetic())
+        .filter(|word| !word.is_empty());
     let mut words: Vec<String> = words.take(held).map(|word| format!("{word}1\n")).collect();
     words.sort_by_key(|line| line.trim_end_matches(['1', '\n']).to_owned());
     assert_eq!(desk.ask("FOR W$ IN F DO PRINT W$,F(W$)"), words.concat());
     assert_eq!(desk.ask("LIST"), program);
-    assert_eq!(desk.ask("LET A$=\"STILL\"&\" HERE\"; PRINT A$"), "STILL HERE\n");
+    assert_eq!(
+        desk.ask("LET A$=\"STILL\"&\" HERE\"; PRINT A$"),
+        "STILL HERE\n"
+    );
     desk.mount("A new text.");
     assert_eq!(desk.ask("30 PRINT WORD\nRUN"), "A\nNEW\nTEXT\n");
 }
@@ -46,17 +51,26 @@ fn scan_survives_each_way_of_filling_each_store() {
         assert_eq!(desk.ask("1 GOSUB 1\nRUN"), "** STORE FULL IN 1\n");
         desk.ask(r#"LET K$="KEPT""#);
 
-        assert_eq!(desk.ask(r#"LET A$="AB"; FOR I=1 TO 20 DO LET A$=A$&A$"#), FULL);
+        assert_eq!(
+            desk.ask(r#"LET A$="AB"; FOR I=1 TO 20 DO LET A$=A$&A$"#),
+            FULL
+        );
         let length = number(&mut desk, "LEN(A$)");
         assert!(length.is_power_of_two() && length > room / 4, "{length}");
         assert_eq!(desk.ask("PRINT MID(A$,LEN(A$)-2,3)"), "BAB\n");
         assert_eq!(desk.ask(r#"LET A$=""; PRINT MID("",1,131071)"#), FULL);
 
         // A key of 40 characters takes 22 words, and its links.
-        assert_eq!(desk.ask("FOR I=1 TO 9999 DO LET T(I)=I; LET U(MID(K$,-I,I))=I"), FULL);
+        assert_eq!(
+            desk.ask("FOR I=1 TO 9999 DO LET T(I)=I; LET U(MID(K$,-I,I))=I"),
+            FULL
+        );
         assert_eq!(desk.ask("FOR I=-9999 TO 9999 DO LET T(I)=I"), FULL);
         assert_eq!(desk.ask("FOR I IN T DO IF T(I)<>I THEN PRINT I"), "");
-        assert_eq!(desk.ask("FOR S$ IN U DO IF U(S$)<>LEN(S$) THEN PRINT S$"), "");
+        assert_eq!(
+            desk.ask("FOR S$ IN U DO IF U(S$)<>LEN(S$) THEN PRINT S$"),
+            ""
+        );
         assert_eq!(desk.ask("LIST\nPRINT K$"), "1 GOSUB 1\nKEPT\n");
     }
 }
@@ -67,7 +81,7 @@ fn a_full_program_can_be_listed_run_and_mended() {
         let mut desk = Desk::new(language);
         let mut listing = String::new();
         for (number, length) in (2..).zip([60; 99].into_iter().chain([0; 99])) {
-            let line = format!("{number} REM{}\n", " .".repeat(length / 2));
+            let line = format!("{number} REM{}\n", ".".repeat(length));
             match desk.ask(&line).as_str() {
                 "" => listing += &line,
                 answer => assert_eq!(answer, FULL),
@@ -90,12 +104,17 @@ fn unravel_survives_each_way_of_filling_each_store() {
         assert_eq!(desk.ask("LET KEPT=903; CALL DOWN"), "** STORE FULL IN 2\n");
 
         let most = size.words().saturating_sub(8192 + 500).max(2500);
-        desk.0.reader_mut().mount(dump(0, &words[..size.words()]).repeat(2));
+        desk.0
+            .reader_mut()
+            .mount(dump(0, &words[..size.words()]).repeat(2));
         assert_eq!(desk.ask(&format!("IMAGE 0 TO {}", size.words() - 1)), FULL);
         assert_eq!(desk.ask("PRINT HAS(0)"), "0\n");
         assert_eq!(desk.ask(&format!("IMAGE 1 TO {most}")), "");
         assert_eq!(desk.ask("CALL DOWN"), "** STORE FULL IN 2\n");
-        assert_eq!(desk.ask(&format!("PRINT @1,@{most}/3,KEPT")), format!("3{}903\n", wrapped(most * 3) / 3));
+        assert_eq!(
+            desk.ask(&format!("PRINT @1,@{most}/3,KEPT")),
+            format!("3{}903\n", wrapped(most * 3) / 3)
+        );
         assert_eq!(desk.ask("LIST"), program);
     }
 }

@@ -9,7 +9,10 @@ const SENTENCES: &str = ">RUN\n1 PLAIN.\n3 \"CAFE--ISN'T IT?\"\n1 YES...\n>";
 fn sentences(text: impl AsRef<[u8]>) -> Run {
     let scratch = Scratch::default();
     scratch.write("book.txt", text);
-    scratch.pipe("scan --text book.txt", "1 AT SENTENCE\n2 PRINT WORDS,\" \",SENT\nRUN\n")
+    scratch.pipe(
+        "scan --text book.txt",
+        "1 AT SENTENCE\n2 PRINT WORDS,\" \",SENT\nRUN\n",
+    )
 }
 
 #[test]
@@ -31,7 +34,10 @@ fn plain_text_and_its_punched_image_need_no_note() {
     let plain = "Plain.\n\"Cafe--isn't it?\"\x0cYes...\n";
     for text in [plain.into(), punched(plain)] {
         let run = sentences(text);
-        assert!(run.stdout.contains(SENTENCES) && run.stderr.is_empty(), "{run:?}");
+        assert!(
+            run.stdout.contains(SENTENCES) && run.stderr.is_empty(),
+            "{run:?}"
+        );
     }
 }
 

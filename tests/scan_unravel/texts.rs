@@ -19,10 +19,14 @@ struct Sentence {
 fn words(text: &str) -> Vec<(usize, String)> {
     let bytes = text.as_bytes();
     let is_core = |at: usize| bytes.get(at).is_some_and(u8::is_ascii_alphanumeric);
-    let joins = |at: usize| at > 0 && is_core(at - 1) && b"'-".contains(&bytes[at]) && is_core(at + 1);
-    let inside: Vec<usize> = (0..bytes.len()).filter(|&at| is_core(at) || joins(at)).collect();
+    let joins =
+        |at: usize| at > 0 && is_core(at - 1) && b"'-".contains(&bytes[at]) && is_core(at + 1);
+    let inside: Vec<usize> = (0..bytes.len())
+        .filter(|&at| is_core(at) || joins(at))
+        .collect();
     let runs = inside.chunk_by(|a, b| a + 1 == *b);
-    runs.map(|run| (run[0], text[run[0]..][..run.len()].to_owned())).collect()
+    runs.map(|run| (run[0], text[run[0]..][..run.len()].to_owned()))
+        .collect()
 }
 
 /// Works paragraph by paragraph, on the whole of each, where SCAN goes a character at a time.
@@ -38,7 +42,10 @@ fn sentences(text: &str) -> Vec<Sentence> {
         }
         let mut rest = flat.as_str();
         while !rest.is_empty() {
-            let is_closed = |head: &str| head.trim_end_matches(['"', '\'', ')']).ends_with(['.', '?', '!']);
+            let is_closed = |head: &str| {
+                head.trim_end_matches(['"', '\'', ')'])
+                    .ends_with(['.', '?', '!'])
+            };
             let mut spaces = rest.match_indices(' ').map(|(at, _)| at);
             let end = spaces.find(|&at| at >= 400 || is_closed(&rest[..at]));
             let text = &rest[..end.unwrap_or(rest.len() - 1).min(440)];
@@ -61,7 +68,10 @@ fn frequencies(text: &str) -> String {
     }
     let mut counts = Vec::from_iter(counts);
     counts.sort_by_key(|&(_, count)| Reverse(count));
-    counts.iter().map(|(word, count)| format!("{count:5} {word}\n")).collect()
+    counts
+        .iter()
+        .map(|(word, count)| format!("{count:5} {word}\n"))
+        .collect()
 }
 
 /// `count` words from a vocabulary of `different`, all of which appear, the rest by Zipf's law.
@@ -70,7 +80,9 @@ pub fn book(count: usize, different: usize) -> String {
     let mut vocabulary = Vec::new();
     while vocabulary.len() < different {
         let length = 2 + dice.below(10);
-        let word: String = (0..length).map(|_| char::from(b'a' + dice.below(26) as u8)).collect();
+        let word: String = (0..length)
+            .map(|_| char::from(b'a' + dice.below(26) as u8))
+            .collect();
         if !vocabulary.contains(&word) {
             vocabulary.push(word);
         }
@@ -78,7 +90,11 @@ pub fn book(count: usize, different: usize) -> String {
     let word = |at: usize| {
         let by_zipf = (different as f64).powf(dice.below(10_000) as f64 / 1e4) as usize - 1;
         let step = count / different;
-        let rank = if at.is_multiple_of(step) { at / step % different } else { by_zipf };
+        let rank = if at.is_multiple_of(step) {
+            at / step % different
+        } else {
+            by_zipf
+        };
         let gap = dice.pick(&[" ", " ", " ", " ", " ", " ", " ", ", ", "\n", ". "]);
         format!("{}{gap}", vocabulary[rank])
     };
@@ -111,7 +127,11 @@ fn the_four_examples_agree_on_the_sample_text() {
                 context += &format!("{number:4} {before} {after}\n");
             }
         }
-        for pair in sentence.words.windows(2).filter(|pair| pair[0].1 == pair[1].1) {
+        for pair in sentence
+            .words
+            .windows(2)
+            .filter(|pair| pair[0].1 == pair[1].1)
+        {
             doubled += &format!("SENTENCE {number}: {0} {0}\n", pair[0].1);
         }
         *lengths.entry(sentence.words.len()).or_insert(0) += 1;
@@ -121,8 +141,17 @@ fn the_four_examples_agree_on_the_sample_text() {
     assert_eq!(run("doubled.scan"), doubled);
 
     let tenths = 10 * all.iter().map(|s| s.words.len()).sum::<usize>() / all.len();
-    let mut table = format!("{} SENTENCES, MEAN {}.{}\n", all.len(), tenths / 10, tenths % 10);
-    table.extend(lengths.iter().map(|(length, count)| format!("{length:4}{count:5}\n")));
+    let mut table = format!(
+        "{} SENTENCES, MEAN {}.{}\n",
+        all.len(),
+        tenths / 10,
+        tenths % 10
+    );
+    table.extend(
+        lengths
+            .iter()
+            .map(|(length, count)| format!("{length:4}{count:5}\n")),
+    );
     assert_eq!(run("lengths.scan"), table);
 }
 
@@ -140,7 +169,11 @@ fn awkward_texts_are_divided_as_defined() {
         for (number, Sentence { text, line, words }) in (1..).zip(sentences(&text)) {
             longest = longest.max(text.len());
             wanted += &format!("{number} {line} {} {text}\n", words.len());
-            wanted.extend((1..).zip(words).map(|(n, (at, word))| format!("{n} {} {word}\n", at + 1)));
+            wanted.extend(
+                (1..)
+                    .zip(words)
+                    .map(|(n, (at, word))| format!("{n} {} {word}\n", at + 1)),
+            );
         }
         desk.mount(&text);
         assert_eq!(desk.ask("RUN"), wanted, "{text:?}");
@@ -153,7 +186,10 @@ fn the_frequencies_of_a_book_come_out_right_in_64k() {
     let text = book(100_000, 4000);
     let scratch = Scratch::default();
     scratch.write("book.txt", &text);
-    let paper = scratch.pipe("scan --text book.txt --store 64K", example("frequencies.scan"));
+    let paper = scratch.pipe(
+        "scan --text book.txt --store 64K",
+        example("frequencies.scan"),
+    );
     let wanted = frequencies(&text);
     assert_eq!(wanted.lines().count(), 4000);
     assert!(paper.success().contains(&format!(">RUN\n{wanted}>")));
@@ -180,6 +216,9 @@ fn no_order_of_keys_makes_a_table_linear() {
             [fill.as_str(), "FOR K IN A DO LET T=B(K)"].map(|line| desk.cost(line) / keys)
         };
         let (few, many) = (costs(200), costs(2000));
-        assert!((0..2).all(|n| many[n] * 2 < few[n] * 3), "{key}: {few:?} then {many:?} a key");
+        assert!(
+            (0..2).all(|n| many[n] * 2 < few[n] * 3),
+            "{key}: {few:?} then {many:?} a key"
+        );
     }
 }
