@@ -27,10 +27,6 @@ impl Plot {
         }
     }
 
-    pub(crate) fn append(&mut self, other: Plot) {
-        self.sheets.extend(other.sheets);
-    }
-
     pub(crate) fn is_empty(&self) -> bool {
         self.sheets.is_empty()
     }

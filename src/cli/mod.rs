@@ -15,6 +15,7 @@ mod ml1;
 mod rack;
 mod run;
 mod scan;
+mod script;
 mod session;
 mod tapes;
 mod unravel;
@@ -58,6 +59,7 @@ enum Command {
     Run(run::Args),
     Asm(asm::Args),
     Tapes(tapes::Args),
+    Script(script::Args),
     Console(console::Args),
     Completions(completions::Args),
     Man(man::Args),
@@ -75,6 +77,7 @@ impl Command {
             Command::Run(args) => run::run(args),
             Command::Asm(args) => asm::run(args),
             Command::Tapes(args) => tapes::run(args),
+            Command::Script(args) => script::run(args),
             Command::Console(args) => console::run(args),
             Command::Completions(args) => completions::run(args),
             Command::Man(args) => man::run(args),

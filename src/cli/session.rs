@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Failure, Status};
+use super::{Failure, Status, tell};
 use crate::debug::TraceFile;
 use crate::dump;
 use crate::files::{self, Output};
@@ -55,6 +55,10 @@ pub(crate) struct MachineOptions {
     /// Write the store to this file as a dump tape for UNRAVEL, however the run ends
     #[arg(long, value_name = "FILE")]
     pub dump_store: Option<PathBuf>,
+
+    /// Write what the plotter draws to this file, as SVG
+    #[arg(long, value_name = "FILE")]
+    pub plot: Option<PathBuf>,
 }
 
 impl MachineOptions {
@@ -66,7 +70,7 @@ impl MachineOptions {
     /// The files that these options write.
     pub(crate) fn outputs(&self) -> impl Iterator<Item = &Path> {
         let profile = self.profile.as_ref().and_then(Option::as_deref);
-        let files = [&self.stats, &self.trace, &self.dump_store].map(Option::as_deref);
+        let files = [&self.stats, &self.trace, &self.dump_store, &self.plot].map(Option::as_deref);
         files.into_iter().chain([profile]).flatten()
     }
 
@@ -105,7 +109,24 @@ impl MachineOptions {
         interrupt::arm();
 
         let result = job(&mut operator);
-        result.and(self.conclude(&mut operator))
+        let plotted = self.write_plot(&mut operator, result.is_ok());
+        result.and(self.conclude(&mut operator)).and(plotted)
+    }
+
+    /// A failed job's drawing is still written, since many plotting programs never stop by
+    /// themselves; but its blank sheet replaces nothing.
+    fn write_plot(&self, operator: &mut Operator, succeeded: bool) -> Result<(), Failure> {
+        let plot = operator.plot();
+        match (&self.plot, plot.is_empty()) {
+            (Some(path), false) => files::write(path, plot.svg().as_bytes())?,
+            (Some(path), true) if succeeded => {
+                tell("note: the plotter has drawn nothing");
+                files::write(path, plot.svg().as_bytes())?;
+            }
+            (None, false) => tell("note: the plotter has drawn a picture; --plot FILE keeps it"),
+            (_, true) => {}
+        }
+        Ok(())
     }
 
     fn conclude(&self, operator: &mut Operator) -> Result<(), Failure> {

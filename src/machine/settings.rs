@@ -87,7 +87,7 @@ pub enum ReaderMode {
 }
 
 impl ReaderMode {
-    pub(super) fn value(self, row: u8) -> u8 {
+    pub(crate) fn value(self, row: u8) -> u8 {
         match self {
             ReaderMode::One => row >> 1 & 0x70 | row & 0x0f,
             ReaderMode::Two => row & 0x7f,

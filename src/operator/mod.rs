@@ -30,6 +30,7 @@ mod statistics;
 use std::ops::ControlFlow;
 
 use crate::machine::{Machine, Step};
+use crate::plot::Plot;
 use crate::tape::Tape;
 use crate::word::Address;
 
@@ -37,6 +38,7 @@ pub use attendant::Outcome;
 pub(crate) use attendant::{Attendant, Collector};
 pub use error::Error;
 pub(crate) use load::{is_in_loader, is_source_text, read_binary};
+pub(crate) use pace::{Pace, TICK};
 pub(crate) use statistics::{Phase, PhaseKind};
 
 /// How many rows a program may punch or print, by default, without reading any: 35 full reels.
@@ -67,6 +69,8 @@ pub struct Operator {
     watchers: Vec<Box<dyn Watcher>>,
     /// Further figures for the statistics.
     figures: Vec<(&'static str, u64)>,
+    /// What other machines have drawn.
+    plot: Plot,
 }
 
 impl Operator {
@@ -80,6 +84,7 @@ impl Operator {
             real_time: false,
             watchers: Vec::new(),
             figures: Vec::new(),
+            plot: Plot::default(),
         }
     }
 
@@ -159,6 +164,22 @@ impl Operator {
     pub(crate) fn take_over(&mut self, other: Operator) {
         self.phases.extend(other.phases);
         self.figures.extend(other.figures);
+    }
+
+    /// Records a run that a script has made on a machine of its own.
+    pub(crate) fn add_phase(&mut self, phase: Phase) {
+        self.phases.push(phase);
+    }
+
+    /// The watchers, for a script to borrow.
+    pub(crate) fn watchers_mut(&mut self) -> &mut Vec<Box<dyn Watcher>> {
+        &mut self.watchers
+    }
+
+    /// Everything that has been plotted, to be looked at or added to.
+    pub(crate) fn plot(&mut self) -> &mut Plot {
+        self.plot.add(self.machine.take_plotted());
+        &mut self.plot
     }
 
     /// Adds a figure, such as `program_words`, to the statistics.

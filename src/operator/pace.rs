@@ -6,21 +6,21 @@ use std::time::{Duration, Instant};
 use crate::time::Time;
 
 /// How much the machine does between pauses.
-pub(super) const TICK: Time = Time::from_millis(20);
+pub(crate) const TICK: Time = Time::from_millis(20);
 
 /// Time lost beyond this, as when the machine has waited for a typist, is not made up.
 const MOST_BEHIND: Duration = Duration::from_millis(200);
 
 /// When the real machine would have got this far.
-pub(super) struct Pace(Instant);
+pub(crate) struct Pace(Instant);
 
 impl Pace {
-    pub(super) fn start() -> Pace {
+    pub(crate) fn start() -> Pace {
         Pace(Instant::now())
     }
 
     /// Waits until the real machine would have spent a further `span`.
-    pub(super) fn spend(&mut self, span: Time) {
+    pub(crate) fn spend(&mut self, span: Time) {
         if self.0.elapsed() > MOST_BEHIND {
             self.0 = Instant::now();
         }

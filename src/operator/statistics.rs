@@ -28,7 +28,7 @@ pub(crate) struct Phase {
 }
 
 impl Phase {
-    pub(super) fn new(
+    pub(crate) fn new(
         kind: PhaseKind,
         counters: Counters,
         stop: Option<Stop>,

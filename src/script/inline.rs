@@ -61,7 +61,7 @@ impl Session {
             return Ok(());
         };
         match Tape::decode("the inline tape", block.text.as_bytes(), format) {
-            Ok(tape) => self.mount(input, format, tape),
+            Ok(tape) => self.mount(input, "inline", format, tape),
             Err(
                 tape::Error::Character {
                     line,
@@ -88,13 +88,14 @@ impl Session {
     }
 
     /// Puts a tape that was written in `format` into a device.
-    pub(super) fn mount(&mut self, input: Input, format: Format, tape: Tape) {
+    pub(super) fn mount(&mut self, input: Input, name: &str, format: Format, tape: Tape) {
         match input {
             Input::Reader(mode) => {
                 let padded = self.switches.runout && matches!(format, Format::Text(_));
                 let runout: &[u8] = if padded { &RUNOUT } else { &[] };
                 let rows = [runout, tape.rows(), runout].concat();
                 self.machine.reader_mut().mount(rows);
+                name.clone_into(&mut self.tape_name);
                 self.machine.settings_mut().reader_mode = mode;
             }
             Input::Keyboard => {

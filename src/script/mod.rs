@@ -11,6 +11,7 @@ mod inline;
 mod number;
 mod paper;
 mod punch;
+mod relocatable;
 mod running;
 mod session;
 mod verbs;
@@ -46,4 +47,6 @@ pub(crate) struct Options {
     pub echo: bool,
     /// Whether the punch works with no file attached. The next file attached receives its tape.
     pub loose_punch: bool,
+    /// How many rows a program may punch or print without reading any.
+    pub output_limit: Option<usize>,
 }

@@ -3,6 +3,7 @@
 use super::fault::{Fault, Kind, Problem};
 use super::{Session, Sink, State};
 use crate::machine::{Limits, Stop, StopReason};
+use crate::operator;
 use crate::tape::{self, Format, Tape};
 
 /// SIM900 takes this many equal rows in succession as a program's cry for help.
@@ -12,6 +13,7 @@ impl Session {
     /// RESTART.
     pub(crate) fn start(&mut self) {
         self.activity = Some(State::Running);
+        self.switches.unprompted = 0;
     }
 
     /// Stops for a reason of the driver's, which is reported at the line that started the machine.
@@ -27,8 +29,14 @@ impl Session {
         if let Some(steps) = self.switches.steps {
             limits = limits.instructions(steps.min(slice.instructions));
         }
-        let before = self.machine.counters();
+        let (before, traffic) = (self.machine.counters(), self.traffic());
         let stop = self.drive(&limits, sink);
+        let (read, written) = self.traffic();
+        self.switches.unprompted = match read == traffic.0 {
+            true => self.switches.unprompted + written.saturating_sub(traffic.1),
+            false => 0,
+        };
+        self.last_stop = Some(stop);
         let obeyed = (self.machine.counters() - before).instructions;
         let stepped_out = self.switches.steps.is_some_and(|steps| steps <= obeyed);
         self.switches.steps = (self.switches.steps)
@@ -39,11 +47,12 @@ impl Session {
         let goes_on = match stop.reason {
             StopReason::InstructionLimit | StopReason::TimeLimit => !stepped_out,
             StopReason::KeyboardEmpty => self.switches.live_keyboard && self.options.person,
+            StopReason::PunchFull => self.room().0 > self.machine.punched().len(),
+            StopReason::TeleprinterFull => self.room().1 > self.machine.printed().len(),
             _ => false,
         };
         if !goes_on {
             self.activity = None;
-            self.last_stop = Some(stop);
             match self.problem_of(stop) {
                 Some(problem) => self.judge(problem, sink)?,
                 None => self.announce(stop, sink),
@@ -56,15 +65,29 @@ impl Session {
         self.punch.is_some() || self.options.loose_punch
     }
 
+    /// How many rows have been read or typed, and how many punched or printed.
+    fn traffic(&self) -> (u64, usize) {
+        let machine = &self.machine;
+        let read = machine.counters().reader_rows + machine.keyboard().position() as u64;
+        (read, machine.punched().len() + machine.printed().len())
+    }
+
+    /// How long the punched tape and the paper may grow before more is read.
+    fn room(&self) -> (usize, usize) {
+        let limit = self.options.output_limit.unwrap_or(usize::MAX);
+        let more = limit.saturating_sub(self.switches.unprompted);
+        let bound = |held: usize| held.saturating_add(more).min(tape::MAX_ROWS);
+        let punched = self
+            .punch_is_ready()
+            .then(|| bound(self.machine.punched().len()));
+        (punched.unwrap_or(0), bound(self.machine.printed().len()))
+    }
+
     /// The same limits, with the session's bounds on output.
     pub(super) fn bound_output(&self, limits: Limits) -> Limits {
-        let rows = if self.punch_is_ready() {
-            tape::MAX_ROWS
-        } else {
-            0
-        };
-        let limits = limits.punched(rows).equal_rows(EQUAL_ROWS);
-        limits.plotted(self.plot.room())
+        let (punched, printed) = self.room();
+        let limits = limits.punched(punched).printed(printed);
+        limits.equal_rows(EQUAL_ROWS).plotted(self.plot.room())
     }
 
     /// What is amiss with a stop, if anything, and what to try.
@@ -85,6 +108,12 @@ impl Session {
                 let advice = "use ATTACH PTP FILE name, or SELECT OUT TTY";
                 let message = format!("the punch has no file, at address {at}; {advice}");
                 Problem::new(Kind::Machine, message)
+            }
+            StopReason::PunchFull | StopReason::TeleprinterFull
+                if (self.options.output_limit).is_some_and(|n| self.switches.unprompted >= n) =>
+            {
+                let (rows, address) = (self.switches.unprompted as u64, at);
+                Problem::new(Kind::Machine, operator::Error::Runaway { rows, address }).fatal()
             }
             StopReason::PunchFull | StopReason::TeleprinterFull | StopReason::PlotterFull => {
                 problem("; the program seems to be running away").fatal()
@@ -107,6 +136,11 @@ impl Session {
     pub(super) fn set_live_keyboard(&mut self, live: bool) {
         self.switches.live_keyboard = live;
         self.machine.settings_mut().echo = !live || self.options.echo;
+    }
+
+    /// The person has no more to type, so the machine will stop when it next wants a key.
+    pub(crate) fn end_typing(&mut self) {
+        self.switches.live_keyboard = false;
     }
 
     /// Adds text to what has been typed.

@@ -70,6 +70,8 @@ pub(super) struct Switches {
     pub steps: Option<u64>,
     /// The counters at the last `SHOW TIMES`.
     pub stopwatch: Counters,
+    /// Rows punched or printed in this run since one was last read.
+    pub unprompted: usize,
 }
 
 impl Default for Switches {
@@ -84,6 +86,7 @@ impl Default for Switches {
             live_keyboard: true,
             steps: None,
             stopwatch: Counters::default(),
+            unprompted: 0,
         }
     }
 }
@@ -95,6 +98,9 @@ pub(crate) struct Session {
     pub(crate) real_time: bool,
     /// How many assertions have held.
     pub(crate) assertions_met: usize,
+    pub(crate) assertions_failed: usize,
+    /// What the script calls the tape in the reader.
+    pub(crate) tape_name: String,
     pub(crate) debugger: crate::debug::Debugger,
     pub(super) options: Options,
     pub(super) switches: Switches,
@@ -103,7 +109,7 @@ pub(crate) struct Session {
     pub(super) punch: Option<Punch>,
     pub(super) plotter: verbs::plotter::Mounting,
     /// The sheets that have been torn off the plotter.
-    pub(super) plot: Plot,
+    pub(crate) plot: Plot,
     pub(super) inline: Option<Inline>,
     /// The line being obeyed, or the one that started the machine.
     pub(super) place: Option<Place>,
@@ -119,6 +125,8 @@ impl Session {
             machine,
             real_time: false,
             assertions_met: 0,
+            assertions_failed: 0,
+            tape_name: String::new(),
             debugger: Default::default(),
             folder: Folder::new(options.overlay.as_deref()),
             options,

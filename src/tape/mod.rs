@@ -21,7 +21,7 @@ pub(crate) mod sniff;
 mod telecode;
 pub(crate) mod text;
 
-use std::io::Read;
+use std::io::{self, BufRead, Read};
 use std::path::Path;
 
 pub use error::Error;
@@ -183,6 +183,18 @@ pub(crate) fn read_characters(path: &Path) -> Result<String, Error> {
         text.push('\n');
     }
     Ok(text)
+}
+
+/// The next line of a stream as [`read_characters`] would give it, less its newline.
+pub(crate) fn read_line(input: &mut impl BufRead) -> io::Result<Option<String>> {
+    let mut bytes = Vec::new();
+    input.take(MAX_ROWS as u64).read_until(b'\n', &mut bytes)?;
+    if bytes.len() == MAX_ROWS {
+        return Err(io::Error::other(format!("a line is longer than {MAX_ROWS} bytes")));
+    }
+    let mut line = decode_text(&bytes, Encoding::Bytes);
+    line.truncate(line.strip_suffix('\n').map_or(line.len(), str::len));
+    Ok((!bytes.is_empty()).then_some(line))
 }
 
 fn decode_text(bytes: &[u8], encoding: Encoding) -> String {

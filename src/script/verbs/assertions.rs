@@ -32,6 +32,7 @@ pub(super) const VERBS: &[Verb] = &[
 impl Session {
     fn verdict(&mut self, failure: Option<String>) -> Outcome {
         self.assertions_met += usize::from(failure.is_none());
+        self.assertions_failed += usize::from(failure.is_some());
         failure.map_or(Ok(()), |text| Err(Problem::new(Kind::Assertion, text)))
     }
 }

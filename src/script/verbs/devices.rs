@@ -1,6 +1,7 @@
 //! The reader, the punch and the teleprinter.
 
 use super::{Outcome, Verb};
+use crate::catalogue;
 use crate::machine::{Machine, ReaderMode, Select};
 use crate::script::args::Args;
 use crate::script::fault::Problem;
@@ -162,7 +163,12 @@ fn file<'a>(args: &mut Args<'a>) -> Result<&'a str, Problem> {
 impl Session {
     /// The tape in the file of this name or, failing that, the built-in tape.
     fn find_tape(&mut self, name: &str, format: Format) -> Result<Tape, Problem> {
-        self.read_tape(name, format)
+        match catalogue::find(name) {
+            Some(program) if !self.folder.exists(&self.folder.resolve(name)?) => {
+                Ok(program.tape()?)
+            }
+            _ => self.read_tape(name, format),
+        }
     }
 }
 
@@ -199,7 +205,7 @@ fn attach_input(session: &mut Session, device: Device, args: &mut Args) -> Outco
     if let Some(name) = name {
         let format = stated.unwrap_or(Format::of(name));
         let tape = session.find_tape(name, format)?;
-        session.mount(input, format, tape);
+        session.mount(input, name, format, tape);
     } else if let Some(block) = &mut session.inline {
         let format = stated.unwrap_or(Format::Text(session.switches.telecode));
         block.destination = Some((input, format));

@@ -7,7 +7,7 @@ use super::{Outcome, Verb};
 use crate::script::args::Args;
 use crate::script::fault::Problem;
 use crate::script::paper::style;
-use crate::script::{Session, Sink};
+use crate::script::{Session, Sink, relocatable};
 use crate::tape::print::Printer;
 use crate::tape::{BLANK, Format, Tape, Telecode, sniff};
 
@@ -164,7 +164,9 @@ fn print(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome
     };
     let text = match code {
         Some(code) => Printer::new(code, style(session.switches.nonprinting)).print(rows),
-        None => String::from_utf8_lossy(&Tape::from(rows.to_vec()).encode(Format::Decimal)).into(),
+        None => relocatable::to_sir(tape.rows()).unwrap_or_else(|_| {
+            String::from_utf8_lossy(&Tape::from(rows.to_vec()).encode(Format::Decimal)).into()
+        }),
     };
     text.lines().for_each(|line| sink.say(line));
     Ok(())

@@ -5,6 +5,7 @@ mod debug;
 mod devices;
 mod files;
 mod flow;
+mod listings;
 mod panel;
 pub(super) mod plotter;
 mod points;
@@ -36,6 +37,7 @@ const GROUPS: &[(&str, &[Verb])] = &[
     ("Assertions", assertions::VERBS),
     ("Scripts", flow::VERBS),
     ("Files", files::VERBS),
+    ("Listings", listings::VERBS),
     ("Breakpoints and tracing", points::VERBS),
     ("Debugging and snapshots", debug::VERBS),
 ];
@@ -47,6 +49,7 @@ const UNSUPPORTED: &[(&[&str], &str)] = &[
         "it looks inside one ALGOL interpreter; use TRACE or DISPLAY",
     ),
     (&["ARCHIVE", "DEMOS"], "use CD with the folder's path"),
+    (&["FIXRLB"], "make the tape again from its source"),
     (&["LOG"], "it logs the workings of SIM900 itself"),
 ];
 

@@ -1,0 +1,257 @@
+//! Taking a session through a script or a conversation at the prompt.
+
+use std::io::{self, BufRead, IsTerminal};
+use std::path::Path;
+
+use super::terminal::{Answer, Terminal};
+use crate::cli::Status;
+use crate::files;
+use crate::machine::{Limits, Machine, Stop, StopReason};
+use crate::operator::{self, Operator, Pace, Phase, PhaseKind, TICK, interrupt, is_in_loader};
+use crate::script::{Fault, Kind, Session, Sink, State};
+use crate::tape::sniff::Content;
+use crate::tape::{self, Error};
+
+/// The most instructions between looks at Ctrl-C and the paper.
+const SLICE: u64 = 1 << 21;
+
+/// What came of a script.
+#[derive(Default)]
+pub(super) struct Report {
+    pub assertions_met: usize,
+    /// The first failure with each status, in order.
+    pub failures: Vec<(Status, String)>,
+    pub interrupted: bool,
+}
+
+pub(super) struct Driver<'a> {
+    session: Session,
+    /// What is left of `--limit`.
+    allowance: u64,
+    operator: &'a mut Operator,
+    terminal: &'a mut Terminal,
+    report: Report,
+    /// A failure has ended the scripts, or would have if these commands were one.
+    cut_short: bool,
+}
+
+impl<'a> Driver<'a> {
+    pub fn new(
+        mut session: Session,
+        limit: Option<u64>,
+        operator: &'a mut Operator,
+        terminal: &'a mut Terminal,
+    ) -> Driver<'a> {
+        std::mem::swap(&mut session.debugger.watchers, operator.watchers_mut());
+        session.plot = std::mem::take(operator.plot());
+        Driver {
+            session,
+            allowance: limit.unwrap_or(u64::MAX),
+            operator,
+            terminal,
+            report: Report::default(),
+            cut_short: false,
+        }
+    }
+
+    pub fn script(mut self, path: &Path) -> Report {
+        let opened = self.session.open(path);
+        self.record(opened);
+        self.work();
+        self.finish(true)
+    }
+
+    pub fn prompt(self) -> Report {
+        match io::stdin().is_terminal() {
+            true => self.converse(),
+            false => self.read_pipe(),
+        }
+    }
+
+    /// A person sees each mistake and puts it right, so only assertions count against the run.
+    fn converse(mut self) -> Report {
+        self.terminal
+            .say("Elliott 903. HELP lists the commands; QUIT leaves.");
+        while self.session.state() != State::Quit && self.terminal.is_open() {
+            let inline = self.session.state() == State::Inline;
+            match self.terminal.ask(Some(if inline { "" } else { "903> " })) {
+                // A paste brings several lines at once.
+                Answer::Line(lines) => {
+                    for line in lines.split('\n') {
+                        if self.session.state() != State::Quit {
+                            let obeyed = self.session.obey(line, self.terminal);
+                            self.record(obeyed);
+                            self.work();
+                        }
+                    }
+                }
+                Answer::Interrupt => self.session.halt(),
+                Answer::End => break,
+            }
+        }
+        self.report.failures.clear();
+        if self.session.assertions_failed > 0 {
+            self.report.failures.push((Status::Program, String::new()));
+        }
+        self.finish(false)
+    }
+
+    /// Answers a pipe line by line, and like the prompt carries on after a failure.
+    fn read_pipe(mut self) -> Report {
+        let standard = Path::new(files::STANDARD);
+        let content = io::stdin().lock().fill_buf().map(Content::of);
+        if !matches!(content, Ok(Content::Text(encoding)) if !encoding.is_utf16()) {
+            return self.script(standard);
+        }
+        let (name, mut number) = (files::name(standard), 0);
+        while self.session.state() != State::Quit && !self.cut_short && self.terminal.is_open() {
+            let read = || tape::read_line(&mut io::stdin().lock());
+            let text = match interrupt::waiting(self.session.machine.s(), read) {
+                Ok(Some(text)) => text,
+                Ok(None) => break,
+                Err(cause) => {
+                    self.fail(Status::Usage, Error::read(&name, cause).to_string());
+                    break;
+                }
+            };
+            // Lines that end in carriage returns alone arrive together.
+            for line in text.split('\n') {
+                if self.session.state() != State::Quit && !self.cut_short {
+                    number += 1;
+                    let obeyed = self.session.obey_from(&name, number, line, self.terminal);
+                    self.record(obeyed);
+                    self.work();
+                }
+            }
+        }
+        let ended = self.session.end_of_text();
+        self.record(ended);
+        self.finish(true)
+    }
+
+    /// Carries on until the session wants a line that no script has.
+    fn work(&mut self) {
+        loop {
+            let result = match self.session.state() {
+                _ if !self.terminal.is_open() => return,
+                State::Idle | State::Inline | State::Quit => return,
+                _ if interrupt::take() => Err(self.interrupt()),
+                State::Running => self.run(),
+                State::Paused => match self.terminal.ask(Some("Press RETURN to carry on. ")) {
+                    Answer::Interrupt => Err(self.interrupt()),
+                    _ => self.session.next_line(self.terminal),
+                },
+                State::Script => self.session.next_line(self.terminal),
+            };
+            self.record(result);
+        }
+    }
+
+    /// Runs the machine to a stop, which is one phase of the statistics.
+    fn run(&mut self) -> Result<(), Fault> {
+        let kind = match self.session.machine.s() {
+            Machine::INITIAL_ENTRY => PhaseKind::Load(self.session.tape_name.clone()),
+            entry => PhaseKind::Entry(entry),
+        };
+        for watcher in &mut self.session.debugger.watchers {
+            watcher.begin(&kind);
+        }
+        let before = self.session.machine.counters();
+        let result = self.run_slices(matches!(kind, PhaseKind::Load(_)));
+        let counters = self.session.machine.counters() - before;
+        let (stop, address) = (self.session.last_stop(), self.session.machine.s());
+        let ending = match self.report.interrupted && result.is_err() {
+            true => Err(operator::Error::Interrupted(address)),
+            false => Ok(address),
+        };
+        self.operator
+            .add_phase(Phase::new(kind, counters, stop, &ending));
+        result
+    }
+
+    fn run_slices(&mut self, loading: bool) -> Result<(), Fault> {
+        let mut pace = self.session.real_time.then(Pace::start);
+        while self.session.state() == State::Running && self.terminal.is_open() {
+            let (before, address) = (self.session.machine.counters(), self.session.machine.s());
+            if interrupt::take() {
+                return Err(self.interrupt());
+            } else if self.allowance == 0 {
+                let reason = StopReason::InstructionLimit;
+                let advice = "if the program is not in a loop, raise --limit";
+                return Err((self.session).abort(format!("{}; {advice}", Stop { reason, address })));
+            }
+            let mut slice = Limits::default().instructions(self.allowance.min(SLICE));
+            if pace.is_some() {
+                slice = slice.until(before.elapsed() + TICK);
+            }
+            let stop = self.session.run(&slice, self.terminal);
+            let used = self.session.machine.counters() - before;
+            self.allowance = self.allowance.saturating_sub(used.instructions);
+            let Stop { reason, address } = stop?;
+            if let Some(pace) = pace
+                .as_mut()
+                .filter(|_| !(loading && is_in_loader(address)))
+            {
+                pace.spend(used.elapsed());
+            }
+            if reason == StopReason::KeyboardEmpty && self.session.state() == State::Running {
+                self.let_person_type()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn let_person_type(&mut self) -> Result<(), Fault> {
+        match self.terminal.ask(None) {
+            Answer::Line(line) => {
+                if let Err(fault) = self.session.type_text(&(line + "\n")) {
+                    self.terminal
+                        .complain("type that line again", &fault.to_string());
+                }
+            }
+            Answer::End => self.session.end_typing(),
+            Answer::Interrupt => return Err(self.interrupt()),
+        }
+        Ok(())
+    }
+
+    fn interrupt(&mut self) -> Fault {
+        self.report.interrupted = true;
+        let address = self.session.machine.s();
+        self.session.abort(operator::Error::Interrupted(address))
+    }
+
+    fn record(&mut self, result: Result<(), Fault>) {
+        if let Err(fault) = result {
+            self.cut_short |= fault.is_fatal();
+            let status = match fault.kind() {
+                Kind::Assertion | Kind::Script => Status::Program,
+                Kind::File => Status::Usage,
+                Kind::Machine => Status::Machine,
+            };
+            self.fail(status, fault.to_string());
+        }
+    }
+
+    fn fail(&mut self, status: Status, message: String) {
+        self.terminal.complain("error", &message);
+        if self.report.failures.iter().all(|known| known.0 != status) {
+            self.report.failures.push((status, message));
+        }
+    }
+
+    /// `unattended` is false if a person has chosen to leave things as they are.
+    fn finish(mut self, unattended: bool) -> Report {
+        let failed = unattended && !self.report.failures.is_empty() || !self.terminal.is_open();
+        let finished = self.session.finish(failed, self.terminal);
+        self.record(finished);
+        std::mem::swap(
+            &mut self.session.debugger.watchers,
+            self.operator.watchers_mut(),
+        );
+        *self.operator.plot() = self.session.take_plot();
+        self.report.assertions_met = self.session.assertions_met;
+        *self.operator.machine_mut() = self.session.machine;
+        self.report
+    }
+}

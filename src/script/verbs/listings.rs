@@ -1,0 +1,81 @@
+//! Turning binary tapes and the store back into SIR.
+
+use std::collections::BTreeMap;
+
+use super::{Outcome, Verb};
+use crate::machine::ReaderMode;
+use crate::script::args::Args;
+use crate::script::fault::Problem;
+use crate::script::{Session, Sink, relocatable};
+use crate::sir;
+use crate::tape::Format;
+use crate::word::Address;
+
+/// Where SIR can put words, S and B apart.
+const ASSEMBLABLE: [std::ops::Range<u16>; 2] = [8..8180, 8192..16_384];
+
+pub(super) const VERBS: &[Verb] = &[
+    Verb {
+        names: &["RLBTOSIR"],
+        usage: "RLBTOSIR from to [MODE1]",
+        help: "Writes the relocatable binary of 903 SIR, ALGOL or FORTRAN as SIR",
+        obey: relocatable_to_sir,
+    },
+    Verb {
+        names: &["PRINTALGOL"],
+        usage: "PRINTALGOL file",
+        help: "Shows what the ALGOL translator punched, as SIR: its codes are not named",
+        obey: print_algol,
+    },
+    Verb {
+        names: &["DUMPASSIR", "DAS"],
+        usage: "DUMPASSIR file [address]",
+        help: "Writes the first 16K of store as SIR. The address, of the literals, is not needed",
+        obey: dump_as_sir,
+    },
+];
+
+fn relocatable_to_sir(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
+    let (from, to) = (args.file()?, args.file()?);
+    let mode = args
+        .choice(&[("MODE1", ReaderMode::One)])
+        .unwrap_or(ReaderMode::Three);
+    args.end()?;
+    if session.folder.resolve(from)?.path == session.folder.resolve(to)?.path {
+        return Err(Problem::file(format!(
+            "{to} is both the input and the output"
+        )));
+    }
+    let tape = session.read_tape(from, Format::of(from))?;
+    let rows: Vec<u8> = tape.rows().iter().map(|&row| mode.value(row)).collect();
+    let text = relocatable::to_sir(&rows).map_err(|why| {
+        Problem::file(format!(
+            "{from} is not the relocatable binary of the 903: {why}"
+        ))
+    })?;
+    session.write_file(to, text.as_bytes())
+}
+
+fn print_algol(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome {
+    let name = args.file()?;
+    args.end()?;
+    let tape = session.read_tape(name, Format::of(name))?;
+    match relocatable::to_sir(tape.rows()) {
+        Ok(text) => text.lines().for_each(|line| sink.say(line)),
+        // A translation that failed leaves such a tape, and the script may be a test of that.
+        Err(why) => session.note(format!("{name} cannot be listed: {why}"), sink),
+    }
+    Ok(())
+}
+
+fn dump_as_sir(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
+    let name = args.file()?;
+    session.last_address(args)?;
+    let addresses = ASSEMBLABLE.into_iter().flatten().map(Address::new);
+    let words: BTreeMap<_, _> = addresses
+        .map_while(|address| Some((address, session.machine.read(address)?)))
+        .collect();
+    let text = sir::disassemble(&words, None)
+        .map_err(|address| Problem::script(format!("SIR cannot put a word at {address}")))?;
+    session.write_file(name, text.as_bytes())
+}
