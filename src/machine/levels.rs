@@ -3,13 +3,11 @@
 //! Levels 1 to 3 each have a latch, set by an interrupt and cleared when the level is terminated.
 //! The processor runs on the highest level whose latch is set, or else on level 4.
 
-use serde::{Deserialize, Serialize};
-
 use super::{Machine, Model, StoreSize};
 use crate::word::Address;
 
 /// A priority level. Level 1 is the highest, and compares as the least.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Level {
     /// The level that JUMP starts on.
     One,
@@ -47,7 +45,7 @@ impl Level {
     }
 }
 
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, PartialEq)]
 pub(super) struct Levels {
     pub(super) current: Level,
     pub(super) latched: [bool; 3],

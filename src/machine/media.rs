@@ -2,12 +2,10 @@
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
-
 /// Rows waiting to be read, and a position in them.
 ///
 /// Changing a feed takes no emulated time, so a long tape runs alike whole or in pieces.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Feed {
     rows: Arc<Vec<u8>>,
     position: usize,
@@ -117,21 +115,5 @@ impl<T: Copy> Roll<T> {
 
     pub(super) fn take(&mut self) -> Vec<T> {
         std::mem::take(self).to_vec()
-    }
-}
-
-impl<T: Copy + Serialize> Serialize for Roll<T> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.to_vec().serialize(serializer)
-    }
-}
-
-impl<'de, T: Copy + Deserialize<'de>> Deserialize<'de> for Roll<T> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Roll<T>, D::Error> {
-        let mut roll = Roll::default();
-        for item in Vec::deserialize(deserializer)? {
-            roll.push(item);
-        }
-        Ok(roll)
     }
 }

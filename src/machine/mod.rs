@@ -35,8 +35,6 @@ mod step;
 mod store;
 mod transput;
 
-use serde::{Deserialize, Serialize};
-
 use crate::time::Time;
 use crate::word::{Address, Word};
 
@@ -53,9 +51,9 @@ pub use station::{Transfer, Unit};
 /// A whole computer, with its tapes and its clock.
 ///
 /// A clone shares long tapes with its original, so it costs little more than a copy of the
-/// store, and it continues exactly as the original would. So does a machine that has been
-/// serialised and read back, except that attached [`Device`]s are left out.
-#[derive(Clone, Serialize, Deserialize)]
+/// store, and it continues exactly as the original would. So does a machine restored from a
+/// [snapshot](Machine::snapshot), except that attached [`Device`]s are left out.
+#[derive(Clone)]
 pub struct Machine {
     model: Model,
     a: Word,
@@ -68,9 +66,7 @@ pub struct Machine {
     plotter: plotter::Plotter,
     settings: Settings,
     counters: Counters,
-    #[serde(skip)]
     devices: device::Devices,
-    #[serde(skip)]
     traces: fast::Traces,
 }
 

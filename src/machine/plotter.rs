@@ -9,14 +9,12 @@
 //!
 //! Opposite bits cancel. The pen is raised or lowered before it moves. The paper has no edges.
 
-use serde::{Deserialize, Serialize};
-
 use super::Roll;
 use crate::time::Time;
 use crate::word::Word;
 
 /// A place on the plotter's paper, in steps east and north of where the pen began.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Point {
     /// Steps east.
     pub x: i32,
@@ -25,7 +23,7 @@ pub struct Point {
 }
 
 /// A straight line drawn with the pen down. Where the pen only touched, the ends coincide.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Stroke {
     /// Where the line begins.
     pub from: Point,
@@ -43,7 +41,7 @@ impl Stroke {
 const STEP_TIME: Time = Time::from_tenths(33_000);
 const PEN_TIME: Time = Time::from_millis(20);
 
-#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Default, PartialEq)]
 pub(super) struct Plotter {
     pub pen: Point,
     pub down: bool,

@@ -3,8 +3,6 @@
 use std::fmt;
 use std::ops::{ControlFlow, Sub};
 
-use serde::{Deserialize, Serialize};
-
 use super::{Level, Machine};
 use crate::time::Time;
 use crate::word::{Address, Instruction};
@@ -187,7 +185,7 @@ pub struct Step {
 }
 
 /// Running totals. Subtract an earlier reading from a later to measure what lay between.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Counters {
     /// Instructions obeyed.
@@ -207,6 +205,13 @@ impl Counters {
     #[inline]
     pub fn elapsed(&self) -> Time {
         self.processor + self.held
+    }
+
+    #[inline]
+    pub(super) fn count(&mut self, instructions: u64, processor: Time, held: Time) {
+        self.instructions = self.instructions.saturating_add(instructions);
+        self.processor += processor;
+        self.held += held;
     }
 }
 

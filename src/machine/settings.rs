@@ -1,12 +1,10 @@
 //! What the operator can set: keys, switches and the speeds of the paper-tape station.
 
-use serde::{Deserialize, Serialize};
-
 use crate::time::Time;
 use crate::word::Word;
 
 /// The switches and device speeds. The defaults are those of a standard 903.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Settings {
     /// The word generator, which a 905 reads with `15 7171`.
@@ -55,7 +53,7 @@ impl Default for Settings {
 }
 
 /// A position of one of the station's two SELECT switches.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Select {
     /// Each order goes to the device that it names.
     Auto,
@@ -76,7 +74,7 @@ impl Select {
 }
 
 /// Which tracks of a row reach the accumulator.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ReaderMode {
     /// Track 5 is dropped and tracks 6 to 8 move down, as 920 telecode needs.
     One,
@@ -97,7 +95,7 @@ impl ReaderMode {
 }
 
 /// The two delays of a punch that switches its motor off. It starts with the motor off.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PowerDown {
     /// The motor stops when the punch has been idle for longer than this.
     pub idle: Time,

@@ -10,13 +10,11 @@
 //!
 //! The on-line adaptor, which let programs poll these devices, is not emulated.
 
-use serde::{Deserialize, Serialize};
-
 use super::{Feed, Limits, Roll, Settings, StopReason};
 use crate::time::Time;
 
 /// A device of the paper-tape station.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Unit {
     /// The tape reader.
@@ -30,7 +28,7 @@ pub enum Unit {
 }
 
 /// One row passing between the processor and the station.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Transfer {
     /// The device.
@@ -47,7 +45,7 @@ pub struct Transfer {
     pub busy_until: Time,
 }
 
-#[derive(Clone, Default, Serialize, Deserialize)]
+#[derive(Clone, Default)]
 pub(super) struct Station {
     pub reader: Feed,
     pub keyboard: Feed,

@@ -71,9 +71,7 @@ impl Machine {
             .execute(&mut step, limits)
             .inspect_err(|_| self.q = q)?;
 
-        self.counters.instructions = self.counters.instructions.saturating_add(1);
-        self.counters.processor += step.time;
-        self.counters.held += step.held;
+        self.counters.count(1, step.time, step.held);
         self.levels.deferring = instruction.function() == 0;
         // A level that has just been terminated lets one instruction by before it traces again.
         if self.settings.trace_interrupts != [false; 3] && self.level() == step.level {

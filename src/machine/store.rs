@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use serde::{Deserialize, Serialize};
-
 use super::{StopReason, StoreSize};
 use crate::word::{Address, Instruction, Word};
 
@@ -30,48 +28,12 @@ const INITIAL_INSTRUCTIONS: [(bool, u8, u16); 12] = [
     (false, 8, 8177),  //       enter what was read
 ];
 
-#[derive(Serialize, Deserialize)]
-#[serde(try_from = "Saved", into = "Saved")]
 pub(super) struct Store {
     /// What a program reads. Any words beyond those fitted are only there to make up a [`Core`].
     words: Vec<Word>,
     size: StoreSize,
     /// The core behind the initial instructions, while they are in place.
     hidden: Option<[Word; 12]>,
-}
-
-#[derive(Serialize, Deserialize)]
-struct Saved {
-    words: Vec<Word>,
-    hidden: Option<[Word; 12]>,
-}
-
-impl TryFrom<Saved> for Store {
-    type Error = String;
-
-    fn try_from(Saved { words, hidden }: Saved) -> Result<Store, String> {
-        match StoreSize::from_words(words.len()) {
-            Some(size) => Ok(Store {
-                words,
-                size,
-                hidden,
-            }),
-            None => Err(format!("no store has {} words", words.len())),
-        }
-    }
-}
-
-impl From<Store> for Saved {
-    fn from(
-        Store {
-            mut words,
-            size,
-            hidden,
-        }: Store,
-    ) -> Saved {
-        words.truncate(size.words());
-        Saved { words, hidden }
-    }
 }
 
 impl Clone for Store {

@@ -2,12 +2,13 @@
 
 use super::step::{ABSOLUTE, MODULE_BITS};
 use super::{Limits, Machine, Model, Reply, Step, StopReason, Transfer};
+use crate::time::Time;
 use crate::word::{Address, Instruction, Word};
 
-const READER: u16 = 2048;
+pub(super) const READER: u16 = 2048;
 const KEYBOARD: u16 = 2052;
 const PLOTTER: u16 = 4864;
-const PUNCH: u16 = 6144;
+pub(super) const PUNCH: u16 = 6144;
 const TELEPRINTER: u16 = 6148;
 const TERMINATE: u16 = 7168;
 
@@ -32,8 +33,8 @@ impl Machine {
         let z = step.operand.get() & !MODULE_BITS;
         let generic = self.model == Model::Generic900;
         match z {
-            READER | KEYBOARD => self.input(z == READER, step)?,
-            PUNCH | TELEPRINTER => self.output(z == PUNCH, step, limits)?,
+            READER | KEYBOARD => step.held = self.input(z == READER)?,
+            PUNCH | TELEPRINTER => step.held = self.output(z == PUNCH, limits)?,
             TERMINATE => {
                 step.time = self.model.timing().terminate;
                 self.terminate();
@@ -51,7 +52,9 @@ impl Machine {
         Ok(())
     }
 
-    fn input(&mut self, names_tape: bool, step: &mut Step) -> Result<(), StopReason> {
+    /// Takes a row into A, and returns the hold-up.
+    #[inline(always)]
+    pub(super) fn input(&mut self, names_tape: bool) -> Result<Time, StopReason> {
         let now = self.now();
         let (transfer, value) = if self.settings.select_input.uses_tape(names_tape) {
             let transfer = self.station.read(now, &self.settings)?;
@@ -62,16 +65,12 @@ impl Machine {
             (transfer, transfer.row)
         };
         self.a = Word::from_bits(self.a.bits() << 7 | u32::from(value));
-        self.record(transfer, step);
-        Ok(())
+        Ok(self.record(transfer))
     }
 
-    fn output(
-        &mut self,
-        names_tape: bool,
-        step: &mut Step,
-        limits: &Limits,
-    ) -> Result<(), StopReason> {
+    /// Sends a row from A, and returns the hold-up.
+    #[inline(always)]
+    pub(super) fn output(&mut self, names_tape: bool, limits: &Limits) -> Result<Time, StopReason> {
         let (row, now) = (self.a.bits() as u8, self.now());
         let transfer = if self.settings.select_output.uses_tape(names_tape) {
             let transfer = self.station.punch(row, now, &self.settings, limits)?;
@@ -80,16 +79,15 @@ impl Machine {
         } else {
             self.station.print(row, now, &self.settings, limits)?
         };
-        self.record(transfer, step);
-        Ok(())
+        Ok(self.record(transfer))
     }
 
     #[inline]
-    fn record(&mut self, transfer: Transfer, step: &mut Step) {
-        step.held = transfer.granted - transfer.asked;
+    fn record(&mut self, transfer: Transfer) -> Time {
         if self.settings.log_transfers {
             self.station.log.push(transfer);
         }
+        transfer.granted - transfer.asked
     }
 
     fn check_plotter(&self, limits: &Limits) -> Result<(), StopReason> {

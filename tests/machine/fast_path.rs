@@ -40,13 +40,12 @@ impl Twins {
     }
 
     #[track_caller]
-    fn compare_stores(&self) {
-        for address in (0..self.slow.store_size().words()).map(|index| at(index as u16)) {
-            assert_eq!(
-                self.fast.read(address),
-                self.slow.read(address),
-                "at {address}"
-            );
+    fn compare_wholly(&self) {
+        let [fast, slow] = [&self.fast, &self.slow].map(|machine| machine.snapshot());
+        let [fast, slow] = [&fast, &slow].map(|bytes| String::from_utf8_lossy(bytes));
+        // The heading has a sum, which would only say that something differs.
+        for (fast, slow) in fast.lines().zip(slow.lines()).skip(1) {
+            assert_eq!(fast, slow);
         }
     }
 
@@ -54,7 +53,7 @@ impl Twins {
     #[track_caller]
     fn finish(&mut self) -> (StopReason, u16) {
         let stop = self.run(&Limits::default().instructions(1_000_000));
-        self.compare_stores();
+        self.compare_wholly();
         (stop.reason, stop.address.get())
     }
 }
@@ -185,7 +184,7 @@ fn random_programs_run_alike_on_the_fast_path_and_the_stepper() {
                     });
                 }
             }
-            twins.compare_stores();
+            twins.compare_wholly();
         },
     );
 }
@@ -211,7 +210,7 @@ fn no_store_of_random_bits_makes_either_panic_or_differ() {
                 twins.both(|machine| machine.jump(entry));
                 twins.run(&Limits::default().instructions(1000));
             }
-            twins.compare_stores();
+            twins.compare_wholly();
         },
     );
 }
@@ -265,5 +264,5 @@ fn more_traces_than_there_is_room_for_are_still_right() {
     let mut twins = Twins::new(machine);
     let stop = twins.run(&Limits::default().instructions(4_000_000));
     assert_eq!(stop.reason, StopReason::InstructionLimit);
-    twins.compare_stores();
+    twins.compare_wholly();
 }

@@ -131,8 +131,7 @@ impl Trace {
     pub fn add(&mut self, visit: Visit) -> Option<()> {
         let Visit { instruction, .. } = visit;
         let (model, function) = (self.context.model, instruction.function());
-        let address = self.place().address();
-        if address.index() < REGISTER_WORDS || address.get() == u16::MAX {
+        if !self.place().can_be_compiled() {
             return None;
         }
         let mut next = Point {

@@ -24,6 +24,12 @@ impl Departure {
     const MUST_STEP: u32 = 1 << 30;
     const DEFERRING: u32 = 1 << 29;
 
+    /// The trace at `place` comes next, if there is one.
+    #[inline]
+    pub fn to(place: Place) -> Departure {
+        Departure(place.cell())
+    }
+
     /// The instruction at `place` is for the stepper.
     pub fn to_stepper(place: Place, after_function_0: bool) -> Departure {
         let deferring = if after_function_0 {

@@ -3,7 +3,7 @@
 //! The stepper obeys everything at first. Where it passes often, the path that it takes next is
 //! recorded and compiled into a *trace*: straight-line code that runs through jumps, calls and
 //! returns, and settles the clock once, where it is left. Traces lead into one another. Whatever is
-//! unusual they hand back to the stepper: transput, interrupts, loop stops, missing store, S used
+//! unusual they hand back to the stepper: most transput, interrupts, loop stops, missing store, S used
 //! as a variable, code that changes, and the last instructions before a limit.
 //!
 //! | module | job |
@@ -23,9 +23,9 @@ mod primitive;
 mod tables;
 
 use super::step::ABSOLUTE;
-use super::{Limits, Machine, StopReason};
+use super::{Limits, Machine, StopReason, transput};
 use crate::time::Time;
-use crate::word::Word;
+use crate::word::{Instruction, Word};
 use cache::Cache;
 use compile::{Context, Visit};
 use engine::{Departure, Processor};
@@ -115,57 +115,90 @@ impl Machine {
 
 impl Runner<'_> {
     fn run(&mut self) -> Result<(), StopReason> {
-        loop {
-            let margin = self.machine.margin(self.limits, *self.allowed);
-            if margin == 0 {
-                return Ok(());
-            }
-            if let Some(place) = self.machine.place() {
-                let entry = self.cache.tables().entry(place);
-                if entry != 0 {
-                    let departure = self.run_traces(entry, margin.min(SLICE));
-                    if !departure.must_step() {
-                        continue;
+        while self.margin() > 0 {
+            match self.machine.place() {
+                Some(place) if self.cache.tables().entry(place) != 0 => {
+                    if self.run_traces(place).must_step() {
+                        self.step()?;
                     }
-                } else if self.cache.warm(place.address()) {
-                    self.record(place)?;
-                    continue;
                 }
+                Some(place) if self.cache.warm(place.address()) => self.record(place)?,
+                _ => drop(self.step()?),
             }
-            self.step()?;
         }
+        Ok(())
     }
 
     #[inline]
-    fn run_traces(&mut self, entry: u32, allowance: u64) -> Departure {
-        let machine = &mut *self.machine;
-        let start = Meter::allowing(allowance);
-        let (a, b) = (machine.a, machine.b());
+    fn margin(&self) -> u64 {
+        self.machine.margin(self.limits, *self.allowed)
+    }
+
+    /// Runs traces for as long as one leads to another, and then puts S, B and Q back.
+    fn run_traces(&mut self, place: Place) -> Departure {
         let mut tables = self.cache.tables();
-        tables.set_register(Register::Q, machine.q.bits());
+        tables.set_register(Register::Q, self.machine.q.bits());
+        tables.set_register(Register::B, self.machine.b().bits());
+        let mut departure = Departure::to(place);
+        while !departure.must_step() {
+            let (entry, margin) = (self.cache.tables().entry(departure.place()), self.margin());
+            if entry == 0 || margin == 0 {
+                break;
+            }
+            departure = self.run_slice(entry, margin.min(SLICE));
+            if departure.must_step() && self.transfer(departure.place()).is_some() {
+                departure = Departure::to(departure.place().plus(1));
+            }
+        }
+        let (machine, tables) = (&mut *self.machine, self.cache.tables());
+        machine.q = Word::from_bits(tables.register(Register::Q));
+        machine.set_b(Word::from_bits(tables.register(Register::B)));
+        machine.set_s_word(departure.place().s_word());
+        departure
+    }
+
+    #[inline(always)]
+    fn run_slice(&mut self, entry: u32, allowance: u64) -> Departure {
+        let (machine, tables) = (&mut *self.machine, self.cache.tables());
+        let start = Meter::allowing(allowance);
         let processor = Processor {
-            tables,
-            core: machine.store.core(),
-            position: entry as usize,
-            a,
-            b,
+            a: machine.a,
+            b: Word::from_bits(tables.register(Register::B)),
             meter: start,
+            position: entry as usize,
+            core: machine.store.core(),
+            tables,
         };
         let (instructions, time) = processor.dispatch().since(start, machine.model.timing());
 
         let tables = self.cache.tables();
         let departure = Departure(tables.register(Register::Next));
         machine.a = Word::from_bits(tables.register(Register::A));
-        machine.q = Word::from_bits(tables.register(Register::Q));
-        machine.set_b(Word::from_bits(tables.register(Register::B)));
-        machine.set_s_word(departure.place().s_word());
         if instructions > 0 {
             machine.levels.deferring = departure.after_function_0();
         }
-        machine.counters.instructions = machine.counters.instructions.saturating_add(instructions);
-        machine.counters.processor += time;
+        machine.counters.count(instructions, time, Time::ZERO);
         *self.allowed -= instructions;
         departure
+    }
+
+    /// Obeys the order at `place` if it just reads or punches a row, which needs none of S, B and Q.
+    #[inline(always)]
+    fn transfer(&mut self, place: Place) -> Option<()> {
+        const READ: Instruction = Instruction::new(false, 15, transput::READER);
+        const PUNCH: Instruction = Instruction::new(false, 15, transput::PUNCH);
+        let machine = &mut *self.machine;
+        let held = match machine.store.read(place.address()).ok()?.into() {
+            _ if !place.can_be_compiled() => return None,
+            READ => machine.input(true).ok()?,
+            PUNCH => machine.output(true, self.limits).ok()?,
+            _ => return None,
+        };
+        let time = machine.model.timing().function[15];
+        machine.counters.count(1, time, held);
+        machine.levels.deferring = false;
+        *self.allowed -= 1;
+        Some(())
     }
 
     #[inline]
@@ -198,7 +231,7 @@ impl Runner<'_> {
             let known = |place| place == head || self.cache.tables().entry(place) != 0;
             if path.len() == LONGEST_TRACE
                 || path.len() >= LONG_ENOUGH && self.machine.place().is_none_or(known)
-                || self.machine.margin(self.limits, *self.allowed) == 0
+                || self.margin() == 0
                 || path
                     .last()
                     .is_some_and(|visit| compile::is_transfer(visit.instruction))

@@ -8,6 +8,7 @@
 //! ```
 
 use crate::machine::step::ABSOLUTE;
+use crate::machine::store::REGISTER_WORDS;
 use crate::word::{Address, Word};
 
 /// How many cells of code there is room for.
@@ -63,6 +64,12 @@ impl Place {
     #[inline]
     pub fn absolute(self) -> bool {
         self.0 & Place::ABSOLUTE != 0
+    }
+
+    /// Whether it is none of the words that hold S and B, and S will not carry when it is advanced.
+    #[inline]
+    pub fn can_be_compiled(self) -> bool {
+        (REGISTER_WORDS..usize::from(u16::MAX)).contains(&self.address().index())
     }
 
     /// The place `offset` words on, in the same mode.
