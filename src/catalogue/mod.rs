@@ -3,6 +3,8 @@
 mod programs;
 mod shelf;
 
+use std::path::Path;
+
 use crate::operator::interface::Interface;
 use crate::tape::Tape;
 
@@ -43,6 +45,11 @@ impl Program {
 /// The built-in program of this name, in either case.
 pub(crate) fn find(name: &str) -> Option<&'static Program> {
     PROGRAMS.iter().find(|p| p.name.eq_ignore_ascii_case(name))
+}
+
+/// The built-in program that a command line means by `path`. A file of that name comes first.
+pub(crate) fn named_by(path: &Path) -> Option<&'static Program> {
+    find(path.to_str()?).filter(|_| !path.is_file())
 }
 
 /// The built-in program that a tape is a copy of.

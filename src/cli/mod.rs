@@ -17,6 +17,7 @@ mod run;
 mod scan;
 mod script;
 mod session;
+mod tape;
 mod tapes;
 mod unravel;
 
@@ -58,6 +59,7 @@ enum Command {
     Unravel(unravel::Args),
     Run(run::Args),
     Asm(asm::Args),
+    Tape(tape::Args),
     Tapes(tapes::Args),
     Script(script::Args),
     Console(console::Args),
@@ -76,6 +78,7 @@ impl Command {
             Command::Unravel(args) => unravel::run(args),
             Command::Run(args) => run::run(args),
             Command::Asm(args) => asm::run(args),
+            Command::Tape(args) => tape::run(args),
             Command::Tapes(args) => tapes::run(args),
             Command::Script(args) => script::run(args),
             Command::Console(args) => console::run(args),
@@ -103,8 +106,12 @@ pub(crate) fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
 
 /// Writes a line to standard error, with no character that could drive a terminal.
 pub(crate) fn tell(message: impl Display) {
-    let harmful = |c: char| c.is_control() && c != '\n' && c != '\t';
-    let message = message.to_string().replace(harmful, "\u{fffd}");
     // If standard error is closed there is nobody left to tell.
-    let _ = writeln!(io::stderr(), "{message}");
+    let _ = writeln!(io::stderr(), "{}", printable(message));
+}
+
+/// The text, less any character that could drive a terminal.
+pub(crate) fn printable(text: impl Display) -> String {
+    let harmful = |c: char| c.is_control() && c != '\n' && c != '\t';
+    text.to_string().replace(harmful, "\u{fffd}")
 }

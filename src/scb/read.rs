@@ -25,6 +25,8 @@ pub(crate) struct Contents {
     pub words: Vec<(Address, Word)>,
     pub entry: Option<Address>,
     pub verdict: Verdict,
+    /// The rows that the loader passes.
+    pub length: usize,
 }
 
 /// Reads a tape as our loader would, or returns `None` if it does not carry our loader.
@@ -38,6 +40,7 @@ pub(crate) fn read(rows: &[u8]) -> Option<Contents> {
         words: Vec::new(),
         entry: None,
         verdict: Verdict::Sound,
+        length: rows.len(),
     };
     contents.verdict = match wrong.first() {
         _ if wrong.len() > MOST_DAMAGED_WORDS => return None,
@@ -67,6 +70,7 @@ impl Contents {
             if u16::from_be_bytes(*punched) != sum {
                 return Verdict::WrongSum(rows.len() - after.len());
             } else if value == 0 {
+                self.length -= after.len();
                 return Verdict::Sound;
             }
             (place, rest) = (value, after);

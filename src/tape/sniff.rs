@@ -1,7 +1,7 @@
 //! Telling text from a punched image of text, and both from binary, by looking at the bytes.
 
 use super::encoding::Encoding;
-use super::{BLANK, CARRIAGE_RETURN, ERASE, is_even, with_parity};
+use super::{BLANK, CARRIAGE_RETURN, ERASE, Telecode, with_parity};
 
 /// How much of a file is looked at.
 pub(super) const SAMPLE: usize = 1 << 16;
@@ -65,9 +65,8 @@ fn utf16_order(bytes: &[u8]) -> Option<bool> {
     }
 }
 
-/// Whether a row is a character that turns up in ordinary text.
 fn is_character(row: u8) -> bool {
-    is_even(row) && matches!(row & 127, 7 | 9..=13 | 20 | 32..)
+    Telecode::T900.is_character(row)
 }
 
 /// Whether these are the rows of a text in the 900 or 903 telecode, a few misread ones apart.

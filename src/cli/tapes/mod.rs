@@ -52,8 +52,7 @@ fn names() -> String {
 
 /// The self-loading tape that a command line names: a file, or else a built-in tape.
 pub(crate) fn find(path: &Path) -> Result<Tape, Failure> {
-    let built_in = path.to_str().and_then(catalogue::find);
-    if let Some(program) = built_in.filter(|_| !path.is_file()) {
+    if let Some(program) = catalogue::named_by(path) {
         return Ok(program.tape()?);
     }
     match operator::read_binary(path) {
