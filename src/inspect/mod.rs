@@ -49,9 +49,8 @@ fn classify(rows: &[u8]) -> (usize, Kind) {
     if rows.iter().all(|&row| row == BLANK || row == ERASE) {
         return (0, Kind::Blank);
     }
-    let start = stage::start(rows);
-    if stage::is_bootstrap(&rows[start..]) {
-        return (start, Kind::SelfLoading(Program::of(rows)));
+    if let Some(bootstrap) = stage::bootstrap(rows) {
+        return (bootstrap.start, Kind::SelfLoading(Program::of(rows, bootstrap)));
     }
     let header = sniff::header_length(rows);
     let as_text = |start| Some((start, Kind::Text(Text::of(rows, start)?)));

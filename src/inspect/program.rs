@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use super::trial;
-use crate::machine::Stop;
+use crate::machine::{ReaderMode, Stop};
+use crate::scb::stage::Bootstrap;
 use crate::scb::{self, Verdict};
 use crate::word::{Address, Word};
 
@@ -28,7 +29,7 @@ pub(crate) enum SumCheck {
     Fails(Option<usize>),
     /// The loader did not get as far.
     NotReached,
-    /// The loader is not one whose signals are known, and gave none.
+    /// There is none, or its alarm is not the usual one.
     Unknown,
 }
 
@@ -47,6 +48,7 @@ pub(crate) enum Ending {
 #[derive(Debug)]
 pub(crate) struct Program {
     pub loader: Loader,
+    pub mode: ReaderMode,
     pub clears_store: bool,
     pub words: BTreeMap<Address, Word>,
     pub sum_check: SumCheck,
@@ -56,9 +58,9 @@ pub(crate) struct Program {
 }
 
 impl Program {
-    pub(super) fn of(rows: &[u8]) -> Program {
+    pub(super) fn of(rows: &[u8], bootstrap: Bootstrap) -> Program {
         let Some(contents) = scb::read(rows) else {
-            return trial::load(rows);
+            return trial::load(&rows[bootstrap.start..], bootstrap.mode);
         };
         let (sum_check, ending) = match (contents.verdict, contents.entry) {
             (Verdict::Sound, Some(entry)) => (SumCheck::Holds, Ending::Enters(entry)),
@@ -70,6 +72,7 @@ impl Program {
         };
         Program {
             loader: Loader::Ours,
+            mode: bootstrap.mode,
             clears_store: false,
             words: contents.words.into_iter().collect(),
             sum_check,

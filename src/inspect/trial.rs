@@ -8,8 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::{ControlFlow, RangeInclusive};
 
 use super::{Ending, Loader, Program, SumCheck, punched_part};
-use crate::machine::{Limits, Machine, Model, Step, StopReason, StoreSize};
-use crate::scb::stage;
+use crate::machine::{Limits, Machine, Model, ReaderMode, Step, Stop, StopReason, StoreSize};
 use crate::word::{Address, Instruction, Word};
 
 const INITIAL_INSTRUCTIONS: RangeInclusive<u16> = 8180..=8191;
@@ -40,6 +39,8 @@ struct Trial {
     loader_length: Option<usize>,
     cleared: usize,
     words: BTreeMap<Address, Word>,
+    /// The row that completed each word, in the order loaded.
+    last_rows: Vec<usize>,
 }
 
 impl Trial {
@@ -58,6 +59,7 @@ impl Trial {
             } else {
                 self.loader_length.get_or_insert(self.stage_length);
                 self.words.insert(address, word);
+                self.last_rows.push(rows as usize - 1);
             }
         }
         if step.address == STAGE_ENTRY && machine.s().get() == 8178 && self.is_counting(machine) {
@@ -83,35 +85,56 @@ impl Trial {
             self.working.insert(Address::new(order.address()));
         }
     }
+
+    /// Returns what was seen, the stop, and the rows left unread.
+    fn run(rows: &[u8], mode: ReaderMode) -> (Trial, Stop, usize) {
+        let mut machine = Machine::new(Model::E903, StoreSize::MAX);
+        machine.settings_mut().reader_mode = mode;
+        machine.reader_mut().mount(rows);
+        machine.jump(Machine::INITIAL_ENTRY);
+        let limits = Limits::default().instructions(MOST_INSTRUCTIONS);
+        let mut trial = Trial::default();
+        let stop = machine.run_with(&limits.equal_rows(ALARM), |m, step| trial.step(m, step));
+        (trial, stop, punched_part(machine.reader().remaining()).len())
+    }
+
+    /// A loader that has raised no alarm has checked a sum only if a spoilt copy does raise one.
+    fn check_after_success(&self, rows: &[u8], mode: ReaderMode) -> SumCheck {
+        let Some(&row) = self.last_rows.get(self.last_rows.len() / 2) else {
+            return SumCheck::Unknown;
+        };
+        let mut spoilt = rows.to_vec();
+        spoilt[row] ^= 1;
+        match Trial::run(&spoilt, mode).1.reason {
+            StopReason::PunchRepeating(_) => SumCheck::Holds,
+            _ => SumCheck::Unknown,
+        }
+    }
 }
 
-pub(super) fn load(rows: &[u8]) -> Program {
-    let mut machine = Machine::new(Model::E903, StoreSize::MAX);
-    machine.reader_mut().mount(&rows[stage::start(rows)..]);
-    machine.jump(Machine::INITIAL_ENTRY);
-    let limits = Limits::default().instructions(MOST_INSTRUCTIONS);
-    let mut trial = Trial::default();
-    let stop = machine.run_with(&limits.equal_rows(ALARM), |m, step| trial.step(m, step));
-
+pub(super) fn load(rows: &[u8], mode: ReaderMode) -> Program {
+    let (trial, stop, unread) = Trial::run(rows, mode);
     let loader = match trial.loader_length {
         Some(45) => Loader::Elliott,
         Some(12) => Loader::Acd,
         Some(length) => Loader::Private(length),
         None => Loader::Absent,
     };
-    let finished = match loader {
-        Loader::Elliott | Loader::Acd => SumCheck::Holds,
-        _ => SumCheck::Unknown,
+    let ending = match stop.reason {
+        StopReason::Breakpoint => Ending::Enters(stop.address),
+        StopReason::LoopStop => Ending::Waits(stop.address),
+        StopReason::PunchRepeating(_) => Ending::Rejected,
+        StopReason::ReaderEmpty => Ending::Truncated,
+        _ => Ending::Stopped(stop),
     };
-    let (sum_check, ending) = match stop.reason {
-        StopReason::Breakpoint => (finished, Ending::Enters(stop.address)),
-        StopReason::LoopStop => (finished, Ending::Waits(stop.address)),
-        StopReason::PunchRepeating(_) => (SumCheck::Fails(None), Ending::Rejected),
-        StopReason::ReaderEmpty => (SumCheck::NotReached, Ending::Truncated),
-        _ => (SumCheck::NotReached, Ending::Stopped(stop)),
+    let sum_check = match ending {
+        Ending::Enters(_) | Ending::Waits(_) => trial.check_after_success(rows, mode),
+        Ending::Rejected => SumCheck::Fails(None),
+        Ending::Truncated | Ending::Stopped(_) => SumCheck::NotReached,
     };
     Program {
         loader,
+        mode,
         clears_store: trial.cleared >= FEWEST_CLEARED,
         words: match loader {
             Loader::Absent => trial.stages,
@@ -119,6 +142,6 @@ pub(super) fn load(rows: &[u8]) -> Program {
         },
         sum_check,
         ending,
-        unread: punched_part(machine.reader().remaining()).len(),
+        unread,
     }
 }

@@ -25,7 +25,7 @@ fn is_source_text(rows: &[u8]) -> bool {
         Content::Text(encoding) => encoding.is_utf16() || !rows.contains(&BLANK),
         Content::Binary => false,
     };
-    looks_like_text && !rows.is_empty() && !stage::is_bootstrap(&rows[stage::start(rows)..])
+    looks_like_text && !rows.is_empty() && stage::bootstrap(rows).is_none()
 }
 
 /// Reads a file that is to be loaded. If it is text, the error names the command that takes it.

@@ -156,6 +156,7 @@ impl<R: BufRead> Puncher<R> {
         let advice = match glyph {
             '“' | '”' | '„' => "write a straight \" instead",
             '‐'..='―' | '−' => "write a plain - instead",
+            'º' | '❿' => "subscript ten is written ? here, or as it stands in a .903 file",
             '…' => "write three full stops instead",
             char::REPLACEMENT_CHARACTER => "the file is damaged here, or in an unknown encoding",
             _ if glyph.is_whitespace() => "write a plain space instead",

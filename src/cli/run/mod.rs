@@ -8,7 +8,7 @@ use super::devices::{Paper, PunchFile};
 use super::session::MachineOptions;
 use super::{Failure, Status, tell};
 use crate::catalogue;
-use crate::machine::{Machine, Stop, StopReason};
+use crate::machine::{Machine, ReaderMode, Stop, StopReason};
 use crate::operator::interface::{self, Interface};
 use crate::operator::{Attendant, Error, Operator, is_in_loader};
 use crate::scb;
@@ -30,11 +30,25 @@ pub(super) struct Args {
     /// A file, or the name of a built-in tape (see `e903 tapes`)
     tape: PathBuf,
 
+    /// The reader's mode: 1 drops track 5, as 920 tapes need; 2 drops track 8; 3 reads all
+    /// [default: the mode that TAPE loads in]
+    #[arg(long, value_name = "MODE", value_parser = reader_mode)]
+    reader_mode: Option<ReaderMode>,
+
     #[command(flatten)]
     steps: Steps,
 
     #[command(flatten)]
     machine: MachineOptions,
+}
+
+fn reader_mode(number: &str) -> Result<ReaderMode, &'static str> {
+    match number {
+        "1" => Ok(ReaderMode::One),
+        "2" => Ok(ReaderMode::Two),
+        "3" => Ok(ReaderMode::Three),
+        _ => Err("expected 1, 2 or 3"),
+    }
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
@@ -50,6 +64,10 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     let tapes = tapes.collect::<Result<Vec<_>, _>>()?;
 
     args.machine.operate(&inputs, &outputs, |operator| {
+        let needed = scb::stage::bootstrap(tape.rows()).map(|found| found.mode);
+        if let Some(mode) = args.reader_mode.or(needed) {
+            operator.machine_mut().settings_mut().reader_mode = mode;
+        }
         let mut station = Station {
             paper: Paper::teleprinter(),
             punch: PunchFile::new(None),

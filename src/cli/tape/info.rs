@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::Reading;
 use crate::cli::{Failure, print, printable, tell};
 use crate::inspect::{self, Ending, Kind, Loader, Program, SumCheck, Text};
+use crate::machine::ReaderMode;
 use crate::tape::sniff::Content;
 use crate::tape::{Error, Format, Tape, Telecode};
 use crate::{catalogue, files};
@@ -134,6 +135,9 @@ fn program_facts(program: &Program) -> Facts {
         Loader::Private(length) => format!("its own, of {}", counted(length, "word")),
         Loader::Absent => "none but the initial instructions".to_owned(),
     };
+    if program.mode == ReaderMode::One {
+        loader += "; for reader mode 1";
+    }
     if program.clears_store {
         loader += "; the store is cleared first";
     }
@@ -158,7 +162,7 @@ fn program_facts(program: &Program) -> Facts {
         SumCheck::Fails(None) => "fails".into(),
         SumCheck::Fails(Some(row)) => format!("fails, for a fault before row {row}"),
         SumCheck::NotReached => "not reached".into(),
-        SumCheck::Unknown => "not known; no alarm was punched".into(),
+        SumCheck::Unknown => "none found".into(),
     };
     let mut facts = vec![("loader", loader), ("loads", loads), ("entry", entry)];
     facts.push(("sum-check", sum_check));
