@@ -28,7 +28,7 @@ impl Source {
     /// `\` in a `.903` file, and `<! Halt !>` becomes `\x14`. A character that has no code is an
     /// error.
     pub fn read(path: impl AsRef<Path>) -> Result<Source, Error> {
-        Source::collect(TextReader::open(path.as_ref())?)
+        Source::collect(TextReader::open_source(path.as_ref())?)
     }
 
     /// The text that a reader's rows spell.

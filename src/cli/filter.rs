@@ -9,8 +9,8 @@ use super::session::judge;
 use super::{Failure, tell};
 use crate::files;
 use crate::machine::{Machine, Stop, StopReason};
-use crate::operator::interface::{self, Ending, Interface};
-use crate::operator::reel::Reel;
+use crate::operator::interface::{self, Interface};
+use crate::operator::reel::{Place, Reel};
 use crate::operator::{Attendant, Collector, Error, Operator, interrupt};
 use crate::tape::{BLANK, HALT, Tape};
 use crate::word::{Address, Instruction};
@@ -42,24 +42,6 @@ pub(crate) fn load(
     Ok(())
 }
 
-/// Runs the GPM on `inputs`. It is continued after any halt code in them.
-pub(crate) fn gpm(operator: &mut Operator, tape: &Tape, inputs: &[PathBuf]) -> Result<(), Failure> {
-    let mut filter = Filter::new(Reel::new(inputs)?.without_final_newlines(), inputs, None);
-    load(operator, "gpm", tape, &interface::GPM)?;
-    let (stop, ending) = loop {
-        let stop = filter.enter(operator, interface::GPM_RUN)?;
-        match interface::GPM.stop(stop).map(|(ending, _)| ending) {
-            Some(Ending::Done | Ending::Unfinished) if filter.has_more(operator.machine()) => {}
-            ending => break (stop, ending),
-        }
-    };
-    if ending == Some(Ending::Unfinished) {
-        filter.enter(operator, interface::GPM_TRACE_BACK)?;
-    }
-    filter.tidy();
-    judge(&interface::GPM, stop, operator.machine().store_size())
-}
-
 /// Runs a LOWL program that calls MDREAD on `inputs`. Messages call the tape `name`.
 pub(crate) fn lowl(
     operator: &mut Operator,
@@ -70,10 +52,10 @@ pub(crate) fn lowl(
     let pointer = interface::LOWL_END_ROW_POINTER;
     let mut filter = Filter::new(Reel::new(inputs)?, inputs, Some(pointer));
     load(operator, name, tape, &interface::FILTER)?;
-    let stop = filter.enter(operator, interface::LOWL_START)?;
+    let stop = operator.enter_with(interface::LOWL_START, &mut filter);
     filter.tidy();
     let machine = operator.machine();
-    judge(&interface::FILTER, stop, machine.store_size())?;
+    judge(&interface::FILTER, stop?, machine.store_size())?;
     if machine.reader().remaining().iter().any(|&row| row != BLANK) {
         tell("note: the program ended before its input did; the rest was not read");
     }
@@ -88,7 +70,8 @@ enum Next {
     Nothing,
 }
 
-struct Filter {
+/// The attendant of a filter.
+pub(super) struct Filter {
     reel: Reel,
     next: Next,
     /// Whether a person is typing the input, and so is waiting for each line's output.
@@ -100,7 +83,7 @@ struct Filter {
 }
 
 impl Filter {
-    fn new(reel: Reel, inputs: &[PathBuf], end_row_pointer: Option<Address>) -> Filter {
+    pub(super) fn new(reel: Reel, inputs: &[PathBuf], end_row_pointer: Option<Address>) -> Filter {
         let reads_standard = inputs.iter().any(|path| files::is_standard(path));
         Filter {
             reel,
@@ -112,19 +95,21 @@ impl Filter {
         }
     }
 
-    fn enter(&mut self, operator: &mut Operator, entry: Address) -> Result<Address, Error> {
-        operator
-            .enter_with(entry, self)
-            .inspect_err(|_| self.tidy())
-    }
-
-    fn has_more(&self, machine: &Machine) -> bool {
+    pub(super) fn has_more(&self, machine: &Machine) -> bool {
         self.next != Next::Nothing || !machine.reader().remaining().is_empty()
     }
 
-    fn tidy(&mut self) {
+    pub(super) fn tidy(&mut self) {
         self.output.tidy();
         self.monitor.tidy();
+    }
+
+    /// Where the program has got to in its input, if it has read `queued` rows ahead.
+    pub(super) fn place(&self, machine: &Machine, queued: u64) -> Option<&Place> {
+        let unread = machine.reader().remaining().len() as u64 + queued;
+        let end_row = u64::from(self.next == Next::Nothing);
+        let place = self.reel.place(unread.saturating_sub(end_row));
+        place.filter(|_| !self.is_live)
     }
 
     fn text(&mut self) -> Result<Vec<u8>, Error> {

@@ -1,7 +1,9 @@
 //! Users' text files as one long tape, fed to the reader a piece at a time.
 
 use std::collections::VecDeque;
+use std::fmt;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use crate::files;
 use crate::tape::text::TextReader;
@@ -21,6 +23,23 @@ pub(crate) struct Reel {
     ends_lines: bool,
     /// Rows after a halt code, read to see whether it ends the file.
     ahead: VecDeque<u8>,
+    /// How many rows have been given out.
+    given: u64,
+    /// The latest lines, each with the number of rows that came before it.
+    lines: VecDeque<(u64, Place)>,
+}
+
+/// A line of a file.
+#[derive(Clone, Debug)]
+pub(crate) struct Place {
+    file: Rc<str>,
+    line: u64,
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "line {} of {}", self.line, self.file)
+    }
 }
 
 impl Reel {
@@ -32,6 +51,8 @@ impl Reel {
             current: None,
             ends_lines: true,
             ahead: VecDeque::new(),
+            given: 0,
+            lines: VecDeque::new(),
         })
     }
 
@@ -51,12 +72,30 @@ impl Reel {
         self.take_until(|row| row == LINE_FEED)
     }
 
+    /// Where the reading had got to, if the last `unread` rows given out are still to be read.
+    pub(crate) fn place(&self, unread: u64) -> Option<&Place> {
+        let read = self.given.checked_sub(unread)?;
+        let (_, place) = self.lines.iter().rfind(|(before, _)| *before < read)?;
+        Some(place)
+    }
+
+    fn begin_line(&mut self, file: Rc<str>, line: u64) {
+        if self.lines.len() == 2 * PIECE {
+            self.lines.pop_front();
+        }
+        self.lines.push_back((self.given, Place { file, line }));
+    }
+
     fn take_until(&mut self, is_last: impl Fn(u8) -> bool) -> Result<Vec<u8>, Error> {
         let mut rows = Vec::new();
         while rows.len() < PIECE
             && let Some(row) = self.row()?
         {
             rows.push(row);
+            self.given += 1;
+            if let (LINE_FEED, Some((_, Place { file, line }))) = (row, self.lines.back()) {
+                self.begin_line(file.clone(), line + 1);
+            }
             if is_last(row) {
                 break;
             }
@@ -103,6 +142,9 @@ impl Reel {
             Some(path) => Some(TextReader::open(&path)?.without_final_newline()),
             None => None,
         };
+        if let Some(text) = &self.current {
+            self.begin_line(text.name().into(), 1);
+        }
         Ok(self.current.is_some())
     }
 }

@@ -25,7 +25,7 @@ struct Run {
     printing: bool,
     /// Whether a row punched over and over may yet be a loader's alarm.
     alarm_is_set: bool,
-    /// Rows punched or printed since one was last read.
+    /// Rows punched or printed since the last slice that read any.
     unprompted: u64,
     pace: Option<Pace>,
 }
@@ -63,7 +63,7 @@ impl Operator {
         loop {
             let stop = *last.insert(self.slice(run));
             let Stop { reason, address } = stop;
-            self.hand_over(run, attendant)?;
+            self.hand_over(attendant)?;
             match reason {
                 StopReason::LoopStop => return Ok(address),
                 _ if interrupt::take() => return Err(Error::Interrupted(address)),
@@ -115,9 +115,9 @@ impl Operator {
         if self.allowance != u64::MAX {
             self.allowance = self.allowance.saturating_sub(used.instructions);
         }
-        if used.reader_rows > 0 || self.machine.keyboard().position() != keys {
-            run.unprompted = 0;
-        }
+        let has_read = used.reader_rows > 0 || self.machine.keyboard().position() != keys;
+        let written = self.machine.punched().len() + self.machine.printed().len();
+        run.unprompted = if has_read { 0 } else { run.unprompted + written as u64 };
         if let Some(pace) = &mut run.pace
             && !(run.loading && is_in_loader(stop.address))
         {
@@ -126,10 +126,9 @@ impl Operator {
         stop
     }
 
-    fn hand_over(&mut self, run: &mut Run, attendant: &mut dyn Attendant) -> Result<(), Error> {
+    fn hand_over(&mut self, attendant: &mut dyn Attendant) -> Result<(), Error> {
         // Echoed characters come even in a slice of punching, and usually come first.
         let (printed, punched) = (self.machine.take_printed(), self.machine.take_punched());
-        run.unprompted += (printed.len() + punched.len()) as u64;
         if !printed.is_empty() {
             attendant.printed(&printed)?;
         }

@@ -5,6 +5,8 @@
 
 mod read;
 pub(crate) mod stage;
+#[cfg(test)]
+mod tests;
 
 use std::ops::RangeInclusive;
 

@@ -50,6 +50,8 @@ pub(super) struct Puncher<R> {
     written: Telecode,
     /// The code to punch. It differs only where 920 text is wanted in the 900 code.
     punched: Telecode,
+    /// Whether a line of a legible header leaves its newline, so that later lines keep their numbers.
+    keeps_lines: bool,
     ahead: VecDeque<char>,
     second_row: Option<u8>,
     line: usize,
@@ -68,6 +70,7 @@ impl<R: BufRead> Puncher<R> {
             characters,
             written,
             punched,
+            keeps_lines: false,
             ahead: VecDeque::new(),
             second_row: None,
             line: 1,
@@ -139,7 +142,7 @@ impl<R: BufRead> Puncher<R> {
                 Some(Escape::Halt) => return Ok(Some((self.punched.halt(), None))),
                 Some(Escape::Row(row)) => return Ok(Some((row, None))),
                 Some(Escape::LegibleHeader) => {
-                    let newline = self.peek(0)? == Some('\n');
+                    let newline = !self.keeps_lines && self.peek(0)? == Some('\n');
                     self.advance(newline.into());
                 }
                 None => {
@@ -208,6 +211,11 @@ impl TextReader {
         TextReader::new(&files::name(path), files::open(path)?, Format::of(path))
     }
 
+    /// The same, for a program whose faults are reported by line: every line of the file gives one.
+    pub(crate) fn open_source(path: &Path) -> Result<TextReader, Error> {
+        TextReader::start(&files::name(path), files::open(path)?, Format::of(path), true)
+    }
+
     /// Reads a text held in memory, written in the 900 telecode's glyphs.
     pub(crate) fn from_text(name: &str, text: &str) -> TextReader {
         let characters = Characters::new(Cursor::new(text.to_owned()), Encoding::Bytes);
@@ -218,8 +226,17 @@ impl TextReader {
     /// Reads a stream whose name stands for `format`.
     pub(crate) fn new(
         name: &str,
+        input: impl Read + 'static,
+        format: Format,
+    ) -> Result<TextReader, Error> {
+        TextReader::start(name, input, format, false)
+    }
+
+    fn start(
+        name: &str,
         mut input: impl Read + 'static,
         format: Format,
+        keeps_lines: bool,
     ) -> Result<TextReader, Error> {
         let unreadable = |cause| Error::read(name, cause);
         let mut start = sample(&mut input).map_err(unreadable)?;
@@ -246,7 +263,7 @@ impl TextReader {
             _ => (Telecode::T900, Telecode::T900),
         };
         let characters = Characters::new(BufReader::new(Cursor::new(start).chain(input)), encoding);
-        let rows = Puncher::new(name, characters, written, punched);
+        let rows = Puncher { keeps_lines, ..Puncher::new(name, characters, written, punched) };
         Ok(TextReader::from_rows(name, rows))
     }
 

@@ -98,7 +98,7 @@ fn awkward_tape() -> impl Strategy<Value = Vec<u8>> {
 }
 
 proptest! {
-    #![proptest_config(crate::seeded(500))]
+    #![proptest_config(crate::support::seeded(500))]
 
     #[test]
     fn every_format_gives_back_every_row(rows in awkward_tape()) {

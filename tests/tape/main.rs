@@ -1,14 +1,7 @@
-//! Tapes, their files, and the reader of users' text.
+//! Tapes, their files, the reader of users' text, and `e903 tape`.
 
 mod formats;
 mod reading;
-
-/// The same random cases on every run.
-fn seeded(cases: u32) -> proptest::test_runner::Config {
-    proptest::test_runner::Config {
-        cases,
-        rng_seed: proptest::test_runner::RngSeed::Fixed(903),
-        failure_persistence: None,
-        ..Default::default()
-    }
-}
+#[path = "../support/mod.rs"]
+mod support;
+mod tools;

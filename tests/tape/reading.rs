@@ -53,6 +53,12 @@ fn the_extension_chooses_the_glyphs() {
 }
 
 #[test]
+fn a_legible_header_leaves_later_lines_their_numbers() {
+    let text = b"<! Legible Header O O !>\n<! Legible Header  O  !>\nA\n";
+    assert_eq!(read("a.900", text).unwrap(), "\n\nA\n");
+}
+
+#[test]
 fn a_halt_code_may_end_a_text() {
     assert_eq!(read("a.sir", b"A\n<! halt !>").unwrap(), "A\n\x14");
 }

@@ -1,0 +1,56 @@
+//! Every language gives the same result for a file however it was saved.
+
+use std::fs;
+
+use elliott903::tape::{Tape, Telecode};
+
+use crate::support::{Scratch, root};
+
+fn forms(text: &str) -> Vec<(&'static str, Vec<u8>)> {
+    let windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+    let image = Tape::from_text(text, Telecode::T900).unwrap();
+    vec![
+        ("UTF-16", windows.encode_utf16().flat_map(u16::to_le_bytes).collect()),
+        ("a byte-order mark and CRLF", windows.into()),
+        ("Latin-1", text.chars().map(|c| u8::try_from(c).unwrap()).collect()),
+        ("CR", text.replace('\n', "\r").into()),
+        ("a DOS end mark", format!("{text}\x1a").into()),
+        ("a punched image", [&[0; 50], image.rows(), &[0; 50]].concat()),
+        ("no final newline", text.strip_suffix('\n').unwrap().into()),
+    ]
+}
+
+/// `command` must print `sign` for the clean `text`, and exactly as much for each other form.
+fn check(command: &str, name: &str, text: &str, sign: &str) {
+    let scratch = Scratch::default();
+    let line = format!("{command} {name}");
+    let clean = scratch.write(name, text).run(&line).success();
+    assert!(clean.contains(sign), "{clean}");
+    for (form, bytes) in forms(text) {
+        let printed = scratch.write(name, bytes).run(&line).success();
+        assert_eq!(printed, clean, "{form}");
+    }
+}
+
+#[test]
+fn sir() {
+    check("asm --words -", "a.sir", "( £1 )\n^32 GO 4 +7\n8 GO\n%\n", "33 65568");
+}
+
+#[test]
+fn lowl() {
+    let text = fs::read_to_string(root("tests/cases/lowl/1-messages.lowl")).unwrap();
+    let output = fs::read_to_string(root("tests/cases/lowl/1-messages.out")).unwrap();
+    check("lowl run", "a.lowl", &text, &output);
+}
+
+#[test]
+fn gpm() {
+    // The GPM copies a final newline like any other, so this one is hidden by a layout character.
+    check("gpm", "a.gpm", "$DEF,P,<£?1>;one\n$P,5;!\n", "one\n#5");
+}
+
+#[test]
+fn algebra() {
+    check("algebra", "a.in", "F T\nOP £\nUN\n1\nT\nF\nTRY £ £ T\n", "# T=F");
+}
