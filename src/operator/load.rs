@@ -19,7 +19,7 @@ pub(crate) fn is_in_loader(address: Address) -> bool {
 }
 
 /// Whether a tape holds text, and not something for the initial instructions.
-fn is_source_text(rows: &[u8]) -> bool {
+pub(crate) fn is_source_text(rows: &[u8]) -> bool {
     let looks_like_text = match Content::of(rows) {
         Content::Image => true,
         Content::Text(encoding) => encoding.is_utf16() || !rows.contains(&BLANK),

@@ -37,9 +37,9 @@ const LOADER: [Word; 38] = [
     order(0, 8179), order(8, 8182), Word::wrapping(-35),
     order(8, 8145), Word::ZERO, Word::from_bits(0o177_777),
     // 8148: read an item, and store it if it is data.
-    order(0, 8178), order(4, 8146), order(15, 2048), order(5, 8143), order(14, 1),
-    order(15, 2048), order(14, 1), order(15, 2048), order(5, 8144), order(1, 8143),
-    order(1, 8179), order(5, 8179), order(4, 8143), order(7, 8166), order(4, 8144),
+    order(12, 8146), order(15, 2048), order(5, 8143), order(14, 1), order(15, 2048),
+    order(14, 1), order(15, 2048), order(5, 8144), order(1, 8143), order(1, 8179),
+    order(5, 8179), order(4, 8143), order(7, 8166), order(4, 8144), order(0, 8178),
     Word::from_bits(Word::SIGN | order(5, 0).bits()), order(10, 8178), order(8, 8148),
     // 8166: check the sum, and take the new address.
     order(0, 8144), order(15, 2048), order(14, 1), order(15, 2048), order(2, 8179),
