@@ -50,7 +50,10 @@ fn classify(rows: &[u8]) -> (usize, Kind) {
         return (0, Kind::Blank);
     }
     if let Some(bootstrap) = stage::bootstrap(rows) {
-        return (bootstrap.start, Kind::SelfLoading(Program::of(rows, bootstrap)));
+        return (
+            bootstrap.start,
+            Kind::SelfLoading(Program::of(rows, bootstrap)),
+        );
     }
     let header = sniff::header_length(rows);
     let as_text = |start| Some((start, Kind::Text(Text::of(rows, start)?)));

@@ -21,7 +21,9 @@ impl Text {
     /// The text starts at row `start`.
     pub(crate) fn of(rows: &[u8], start: usize) -> Option<Text> {
         let mut counts = [0; 256];
-        rows[start..].iter().for_each(|&row| counts[usize::from(row)] += 1);
+        rows[start..]
+            .iter()
+            .for_each(|&row| counts[usize::from(row)] += 1);
         let count = |wanted: &dyn Fn(u8) -> bool| -> usize {
             let punched = (BLANK + 1..ERASE).filter(|&row| wanted(row));
             punched.map(|row| counts[usize::from(row)]).sum()
@@ -36,7 +38,9 @@ impl Text {
             telecode,
             lines: count(&|row| telecode.glyph(row) == Some('\n')),
             halt_codes: count(&|row| row == telecode.halt()),
-            misread: (start..rows.len()).filter(|&at| !is_even(rows[at])).collect(),
+            misread: (start..rows.len())
+                .filter(|&at| !is_even(rows[at]))
+                .collect(),
         })
     }
 }

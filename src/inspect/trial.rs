@@ -95,7 +95,11 @@ impl Trial {
         let limits = Limits::default().instructions(MOST_INSTRUCTIONS);
         let mut trial = Trial::default();
         let stop = machine.run_with(&limits.equal_rows(ALARM), |m, step| trial.step(m, step));
-        (trial, stop, punched_part(machine.reader().remaining()).len())
+        (
+            trial,
+            stop,
+            punched_part(machine.reader().remaining()).len(),
+        )
     }
 
     /// A loader that has raised no alarm has checked a sum only if a spoilt copy does raise one.

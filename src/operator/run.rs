@@ -117,7 +117,11 @@ impl Operator {
         }
         let has_read = used.reader_rows > 0 || self.machine.keyboard().position() != keys;
         let written = self.machine.punched().len() + self.machine.printed().len();
-        run.unprompted = if has_read { 0 } else { run.unprompted + written as u64 };
+        run.unprompted = if has_read {
+            0
+        } else {
+            run.unprompted + written as u64
+        };
         if let Some(pace) = &mut run.pace
             && !(run.loading && is_in_loader(stop.address))
         {

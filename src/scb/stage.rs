@@ -56,7 +56,10 @@ pub(crate) fn bootstrap(rows: &[u8]) -> Option<Bootstrap> {
         [ReaderMode::Three, ReaderMode::One].map(|mode| Bootstrap { start, mode })
     });
     let first_words = |way: &Bootstrap| {
-        let values: Vec<u8> = rows[way.start..].iter().map(|&r| way.mode.value(r)).collect();
+        let values: Vec<u8> = rows[way.start..]
+            .iter()
+            .map(|&r| way.mode.value(r))
+            .collect();
         let first: Vec<Word> = words(&values).take(3).map(|(word, _)| word).collect();
         first
     };
@@ -66,8 +69,14 @@ pub(crate) fn bootstrap(rows: &[u8]) -> Option<Bootstrap> {
         start: 0,
         mode: ReaderMode::Three,
     };
-    let stays_in_control = |word: Word| (order(8, 8177).bits()..order(9, 0).bits()).contains(&word.bits());
-    usual.or_else(|| first_words(&plain).into_iter().any(stays_in_control).then_some(plain))
+    let stays_in_control =
+        |word: Word| (order(8, 8177).bits()..order(9, 0).bits()).contains(&word.bits());
+    usual.or_else(|| {
+        first_words(&plain)
+            .into_iter()
+            .any(stays_in_control)
+            .then_some(plain)
+    })
 }
 
 /// Where an operator would put the tape in the reader: past its legible title, if it has one.

@@ -34,7 +34,10 @@ fn with_shared(text: &str, names: &[&str]) -> Assembly {
 #[test]
 fn the_loader_is_the_one_in_the_sir_source() {
     let assembly = with_shared("", &["shared/loader"]);
-    assert_eq!(assembly.words().values().copied().collect::<Vec<_>>(), LOADER);
+    assert_eq!(
+        assembly.words().values().copied().collect::<Vec<_>>(),
+        LOADER
+    );
 }
 
 #[test]
@@ -43,14 +46,26 @@ fn the_903_punches_the_same_tape_as_the_host() {
         ^32 < 11 LEVEL4 8 LEVEL4+1 11 RUNOUT 8 RUNOUT+1 11 SCBNEW 8 SCBNEW+1
         0 +32 4 +80 11 SCBRUN 8 SCBRUN+1
         4 +0 11 SCBAT 8 SCBAT+1 11 RUNOUT 8 RUNOUT+1 8 ;+0 -1 &400000 &252525 >40\n";
-    let shared = ["shared/level", "shared/loader", "shared/scb", "shared/scb-range"];
+    let shared = [
+        "shared/level",
+        "shared/loader",
+        "shared/scb",
+        "shared/scb-range",
+    ];
     let mut machine = Machine::default();
-    machine.reader_mut().mount(with_shared(program, &shared).to_tape().unwrap());
+    machine
+        .reader_mut()
+        .mount(with_shared(program, &shared).to_tape().unwrap());
     machine.jump(Machine::INITIAL_ENTRY);
     machine.run(&Limits::default().instructions(100_000));
 
-    let words = (32..80).map(Address::new).map(|at| (at, machine.read(at).unwrap()));
-    assert_eq!(machine.punched().to_vec(), punch(words, None).unwrap().rows());
+    let words = (32..80)
+        .map(Address::new)
+        .map(|at| (at, machine.read(at).unwrap()));
+    assert_eq!(
+        machine.punched().to_vec(),
+        punch(words, None).unwrap().rows()
+    );
 }
 
 #[test]
@@ -83,11 +98,19 @@ fn a_tape_cut_short_anywhere_never_loads() {
 
 /// A few short runs of words, some of them close to the loader or to the ends of the store.
 fn image() -> impl Strategy<Value = Image> {
-    let start = prop_oneof![2..40u16, 8130..8143u16, 8192..8200u16, 65_525..=65_535u16, any::<u16>()];
+    let start = prop_oneof![
+        2..40u16,
+        8130..8143u16,
+        8192..8200u16,
+        65_525..=65_535u16,
+        any::<u16>()
+    ];
     let bits = prop_oneof![Just(0), Just(Word::MASK), 0..=Word::MASK];
     let run = (start, prop::collection::vec(bits, 1..6));
     prop::collection::vec(run, 1..4).prop_map(|runs| {
-        let words = runs.into_iter().flat_map(|(start, bits)| (start..=u16::MAX).zip(bits));
+        let words = runs
+            .into_iter()
+            .flat_map(|(start, bits)| (start..=u16::MAX).zip(bits));
         let words = words.map(|(at, bits)| (Address::new(at), Word::from_bits(bits)));
         words.filter(|&(at, _)| is_loadable(at)).collect()
     })

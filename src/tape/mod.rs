@@ -58,9 +58,8 @@ impl Format {
         let extension = path.as_ref().extension().unwrap_or_default();
         match extension.to_string_lossy().to_ascii_lowercase().as_str() {
             "bin" | "rlb" => Format::Decimal,
-            "900" | "acd" | "txt" | "dat" | "sir" | "lowl" | "gpm" | "ml1" | "scan" | "unravel" | "in" => {
-                Format::Text(Telecode::T900)
-            }
+            "900" | "acd" | "txt" | "dat" | "sir" | "lowl" | "gpm" | "ml1" | "scan" | "unravel"
+            | "in" => Format::Text(Telecode::T900),
             "903" => Format::Text(Telecode::T903),
             "920" => Format::Text(Telecode::T920),
             _ => Format::Raw,

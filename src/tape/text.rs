@@ -213,7 +213,12 @@ impl TextReader {
 
     /// The same, for a program whose faults are reported by line: every line of the file gives one.
     pub(crate) fn open_source(path: &Path) -> Result<TextReader, Error> {
-        TextReader::start(&files::name(path), files::open(path)?, Format::of(path), true)
+        TextReader::start(
+            &files::name(path),
+            files::open(path)?,
+            Format::of(path),
+            true,
+        )
     }
 
     /// Reads a text held in memory, written in the 900 telecode's glyphs.
@@ -263,7 +268,10 @@ impl TextReader {
             _ => (Telecode::T900, Telecode::T900),
         };
         let characters = Characters::new(BufReader::new(Cursor::new(start).chain(input)), encoding);
-        let rows = Puncher { keeps_lines, ..Puncher::new(name, characters, written, punched) };
+        let rows = Puncher {
+            keeps_lines,
+            ..Puncher::new(name, characters, written, punched)
+        };
         Ok(TextReader::from_rows(name, rows))
     }
 

@@ -59,8 +59,17 @@ impl Shell<'_> {
         let mut input = tempfile::tempfile().unwrap();
         while let Some(mut stage) = stages.next() {
             let pipe = tempfile::tempfile().unwrap();
-            let mut output = stages.peek().map_or(&screen, |_| &pipe).try_clone().unwrap();
-            while let [before @ .., arrow @ (Token::From | Token::To), Token::Word(file)] = stage {
+            let mut output = stages
+                .peek()
+                .map_or(&screen, |_| &pipe)
+                .try_clone()
+                .unwrap();
+            while let [
+                before @ ..,
+                arrow @ (Token::From | Token::To),
+                Token::Word(file),
+            ] = stage
+            {
                 match arrow {
                     Token::From => input = File::open(self.folder.join(file)).expect(line),
                     _ => output = File::create(self.folder.join(file)).expect(line),

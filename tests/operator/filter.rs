@@ -7,7 +7,10 @@ fn files_are_one_text_and_a_halt_code_loses_none_of_it() {
     let scratch = Scratch::default();
     scratch.write("a.gpm", "$DEF,A,<(?1)>;<! Halt !>\n");
     scratch.write("b.gpm", "$A,x<! Halt !>y;");
-    assert_eq!(scratch.pipe("gpm a.gpm b.gpm -", "$A,z;\n").success(), "(xy)(z)\n");
+    assert_eq!(
+        scratch.pipe("gpm a.gpm b.gpm -", "$A,z;\n").success(),
+        "(xy)(z)\n"
+    );
 }
 
 #[test]
@@ -21,7 +24,11 @@ fn an_abort_is_placed_though_the_gpm_has_read_ahead() {
     let scratch = Scratch::default();
     scratch.write("a.gpm", "$DEF,WIDE,<..............................>;\n");
     for lines in [0, 3, 1000] {
-        let text = format!("{}$NONE;\n{}", "$WIDE;\n".repeat(lines), "x\n".repeat(lines));
+        let text = format!(
+            "{}$NONE;\n{}",
+            "$WIDE;\n".repeat(lines),
+            "x\n".repeat(lines)
+        );
         scratch.write("b.gpm", text);
         let place = format!("error: the GPM aborted at line {} of b.gpm\n", lines + 1);
         scratch.run("gpm a.gpm b.gpm").fails(1, &place);
@@ -31,7 +38,12 @@ fn an_abort_is_placed_though_the_gpm_has_read_ahead() {
 #[test]
 fn only_a_full_store_brings_the_advice_to_fit_more() {
     e903(&["gpm"], "$DEF,A,<$A;.>;$A;").fails(1, "--store");
-    assert!(!e903(&["gpm"], "$A;").fails(1, "aborted").stderr.contains("--store"));
+    assert!(
+        !e903(&["gpm"], "$A;")
+            .fails(1, "aborted")
+            .stderr
+            .contains("--store")
+    );
 }
 
 #[test]

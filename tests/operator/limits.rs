@@ -16,7 +16,9 @@ fn the_limit_is_exact_and_the_output_is_kept() {
     scratch.run("run program.scb --stats s.json").success();
     let limit = scratch.json("s.json")["instructions"].as_u64().unwrap() + 10;
     let line = format!("run program.scb --punch out.txt --enter 32 --limit {limit} --stats s.json");
-    scratch.run(&line).fails(3, "instruction limit reached, at address 33");
+    scratch
+        .run(&line)
+        .fails(3, "instruction limit reached, at address 33");
     assert_eq!(scratch.text("out.txt"), "AAA");
     let statistics = scratch.json("s.json");
     assert_eq!(statistics["instructions"], limit);
@@ -87,7 +89,9 @@ fn a_tape_past_the_longest_is_refused() {
     let scratch = Scratch::default();
     let file = fs::File::create(scratch.path("long.raw")).unwrap();
     file.set_len((1 << 24) + 1).unwrap();
-    scratch.run("run long.raw").fails(2, "at most 16777216 rows");
+    scratch
+        .run("run long.raw")
+        .fails(2, "at most 16777216 rows");
 }
 
 #[test]
@@ -107,7 +111,14 @@ fn a_message_passes_no_control_character() {
 /// A program that prints for ever, and has begun to.
 fn printing(scratch: &Scratch) -> Child {
     let mut child = Command::new(env!("CARGO_BIN_EXE_e903"))
-        .args(["run", "program.scb", "--enter", "35", "--output-limit", "4000000000"])
+        .args([
+            "run",
+            "program.scb",
+            "--enter",
+            "35",
+            "--output-limit",
+            "4000000000",
+        ])
         .current_dir(scratch.path(""))
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
@@ -132,9 +143,18 @@ fn ctrl_c_stops_the_machine_and_gives_its_address() {
     let scratch = with_program(ENDLESS);
     let child = printing(&scratch);
     let kill = format!("kill -INT {}", child.id());
-    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    assert!(
+        Command::new("sh")
+            .args(["-c", &kill])
+            .status()
+            .unwrap()
+            .success()
+    );
     let output = child.wait_with_output().unwrap();
     assert_eq!(output.status.code(), Some(3));
     let message = String::from_utf8(output.stderr).unwrap();
-    assert!(message.starts_with("error: interrupted, at address 3"), "{message}");
+    assert!(
+        message.starts_with("error: interrupted, at address 3"),
+        "{message}"
+    );
 }

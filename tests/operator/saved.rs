@@ -10,12 +10,21 @@ fn forms(text: &str) -> Vec<(&'static str, Vec<u8>)> {
     let windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));
     let image = Tape::from_text(text, Telecode::T900).unwrap();
     vec![
-        ("UTF-16", windows.encode_utf16().flat_map(u16::to_le_bytes).collect()),
+        (
+            "UTF-16",
+            windows.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        ),
         ("a byte-order mark and CRLF", windows.into()),
-        ("Latin-1", text.chars().map(|c| u8::try_from(c).unwrap()).collect()),
+        (
+            "Latin-1",
+            text.chars().map(|c| u8::try_from(c).unwrap()).collect(),
+        ),
         ("CR", text.replace('\n', "\r").into()),
         ("a DOS end mark", format!("{text}\x1a").into()),
-        ("a punched image", [&[0; 50], image.rows(), &[0; 50]].concat()),
+        (
+            "a punched image",
+            [&[0; 50], image.rows(), &[0; 50]].concat(),
+        ),
         ("no final newline", text.strip_suffix('\n').unwrap().into()),
     ]
 }
@@ -34,7 +43,12 @@ fn check(command: &str, name: &str, text: &str, sign: &str) {
 
 #[test]
 fn sir() {
-    check("asm --words -", "a.sir", "( £1 )\n^32 GO 4 +7\n8 GO\n%\n", "33 65568");
+    check(
+        "asm --words -",
+        "a.sir",
+        "( £1 )\n^32 GO 4 +7\n8 GO\n%\n",
+        "33 65568",
+    );
 }
 
 #[test]
@@ -52,5 +66,10 @@ fn gpm() {
 
 #[test]
 fn algebra() {
-    check("algebra", "a.in", "F T\nOP £\nUN\n1\nT\nF\nTRY £ £ T\n", "# T=F");
+    check(
+        "algebra",
+        "a.in",
+        "F T\nOP £\nUN\n1\nT\nF\nTRY £ £ T\n",
+        "# T=F",
+    );
 }

@@ -7,7 +7,11 @@ use crate::support::{Scratch, e903, root};
 #[test]
 fn no_built_in_tape_is_stale() {
     let run = e903(&["tapes", "--check"], "");
-    assert_eq!(run.status, 0, "run `cargo run -- tapes --rebuild`\n{}{}", run.stdout, run.stderr);
+    assert_eq!(
+        run.status, 0,
+        "run `cargo run -- tapes --rebuild`\n{}{}",
+        run.stdout, run.stderr
+    );
 }
 
 #[test]
@@ -26,18 +30,37 @@ fn every_tape_is_listed() {
 #[test]
 fn the_sources_can_be_written_out_changed_and_rebuilt() {
     let scratch = Scratch::default();
-    scratch.run("tapes --rebuild").fails(2, "`e903 tapes --output`");
+    scratch
+        .run("tapes --rebuild")
+        .fails(2, "`e903 tapes --output`");
     scratch.run("tapes --output .").success();
-    let changed = scratch.text("sir/gpm/identify.sir").replace("\\903", "\\OUR");
+    let changed = scratch
+        .text("sir/gpm/identify.sir")
+        .replace("\\903", "\\OUR");
     scratch.write("sir/gpm/identify.sir", &changed);
 
-    scratch.run("tapes --output .").fails(2, "identify.sir differs");
+    scratch
+        .run("tapes --output .")
+        .fails(2, "identify.sir differs");
     assert_eq!(scratch.text("sir/gpm/identify.sir"), changed);
     let check = scratch.run("tapes --check gpm");
-    assert_eq!((check.status, &*check.stdout), (1, "tapes/gpm.scb: stale\n"));
-    assert!(scratch.run("run tapes/gpm.scb").success().starts_with("903 GPM"));
+    assert_eq!(
+        (check.status, &*check.stdout),
+        (1, "tapes/gpm.scb: stale\n")
+    );
+    assert!(
+        scratch
+            .run("run tapes/gpm.scb")
+            .success()
+            .starts_with("903 GPM")
+    );
     scratch.run("tapes --rebuild gpm").success();
-    assert!(scratch.run("run tapes/gpm.scb").success().starts_with("OUR GPM"));
+    assert!(
+        scratch
+            .run("run tapes/gpm.scb")
+            .success()
+            .starts_with("OUR GPM")
+    );
 }
 
 #[test]
@@ -45,9 +68,16 @@ fn a_recipe_that_fails_keeps_its_tape_and_does_not_stop_the_others() {
     let scratch = Scratch::default();
     scratch.run("tapes --output .").success();
     let tape = scratch.bytes("tapes/gpm.scb");
-    scratch.write("sir/gpm/identify.sir", "99 99\n").write("tapes/pass1.scb", "");
-    let run = scratch.run("tapes --rebuild gpm pass1").fails(1, "sir/gpm/identify.sir:1");
-    assert_eq!(run.stdout, "tapes/gpm.scb: failed\ntapes/pass1.scb: rebuilt\n");
+    scratch
+        .write("sir/gpm/identify.sir", "99 99\n")
+        .write("tapes/pass1.scb", "");
+    let run = scratch
+        .run("tapes --rebuild gpm pass1")
+        .fails(1, "sir/gpm/identify.sir:1");
+    assert_eq!(
+        run.stdout,
+        "tapes/gpm.scb: failed\ntapes/pass1.scb: rebuilt\n"
+    );
     assert_eq!(scratch.bytes("tapes/gpm.scb"), tape);
 }
 
@@ -58,7 +88,9 @@ fn helps(command: &[&str]) -> Vec<(String, String)> {
     let list = list.take_while(|line| !line.is_empty());
     let names = list.filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
     let below = names.filter(|&name| !name.is_empty() && name != "help");
-    let mut all: Vec<_> = below.flat_map(|name| helps(&[command, &[name]].concat())).collect();
+    let mut all: Vec<_> = below
+        .flat_map(|name| helps(&[command, &[name]].concat()))
+        .collect();
     all.push((command.join(" "), help));
     all
 }
@@ -76,6 +108,9 @@ fn every_command_has_an_example_a_man_page_and_completions() {
         assert!(examples.contains(&invocation), "{invocation}");
         let page = format!("man/{}.1", invocation.replace(' ', "-"));
         assert!(scratch.text(&page).contains(".SH SYNOPSIS"), "{page}");
-        assert!(completions.contains(command.rsplit(' ').next().unwrap()), "{command}");
+        assert!(
+            completions.contains(command.rsplit(' ').next().unwrap()),
+            "{command}"
+        );
     }
 }

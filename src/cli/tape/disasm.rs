@@ -63,7 +63,9 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         return Err(refuse(Status::Machine, &why));
     } else if program.unread > 0 {
         let unread = program.unread;
-        tell(format!("note: the loader leaves {unread} rows of {name} unread"));
+        tell(format!(
+            "note: the loader leaves {unread} rows of {name} unread"
+        ));
     }
     Ok(())
 }

@@ -179,7 +179,11 @@ fn counted(count: usize, thing: &str) -> String {
 
 /// The items with commas between; of a long list, the first few and the last.
 fn listed(items: &[impl ToString]) -> String {
-    let mut shown: Vec<String> = items.iter().take(LONGEST_LIST).map(|i| i.to_string()).collect();
+    let mut shown: Vec<String> = items
+        .iter()
+        .take(LONGEST_LIST)
+        .map(|i| i.to_string())
+        .collect();
     if let [.., last] = items
         && items.len() > LONGEST_LIST
     {
