@@ -115,7 +115,7 @@ impl Folder {
     /// The names in a folder, with the overlay's changes.
     pub fn list(&self, folder: &Path) -> BTreeSet<OsString> {
         let added = self.twin(folder).into_iter().flat_map(|t| names_in(&t));
-        let names = names_in(folder).chain(added);
+        let names = names_in(folder).chain(added.filter(|name| name != ELSEWHERE));
         names
             .filter(|name| self.source(&folder.join(name)).is_some())
             .collect()

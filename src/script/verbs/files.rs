@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::store::MAX_DIFFERENCES;
 use super::{Outcome, Verb};
+use crate::inspect::{punched_part, title};
 use crate::script::args::Args;
 use crate::script::fault::Problem;
 use crate::script::paper::style;
@@ -64,6 +65,12 @@ pub(super) const VERBS: &[Verb] = &[
         },
     },
     Verb {
+        names: &["LEGIBLE", "LEG"],
+        usage: "LEGIBLE file text",
+        help: "Puts a legible header at the front of a tape, in its file",
+        obey: add_header,
+    },
+    Verb {
         names: &["TOTELECODE", "TOTELE"],
         usage: "TOTELECODE file [900|903|920]",
         help: "Writes a tape as text, in a file with the telecode for its extension",
@@ -112,12 +119,7 @@ impl Session {
 }
 
 fn without_runout(rows: &[u8]) -> &[u8] {
-    let end = rows
-        .iter()
-        .rposition(|&row| row != BLANK)
-        .map_or(0, |last| last + 1);
-    let start = rows[..end].iter().take_while(|&&row| row == BLANK).count();
-    &rows[start..end]
+    &rows[punched_part(rows)]
 }
 
 fn change_folder(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome {
@@ -198,6 +200,33 @@ fn compare(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outco
         ));
     }
     Ok(())
+}
+
+/// In a raw file the header is holes. In any other it is a picture, which the reader never sees.
+fn add_header(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
+    let (name, text) = (args.file()?, args.text());
+    let holes = title::punch(&text)
+        .map_err(|lacking| Problem::script(format!("a header cannot have {lacking:?}")))?;
+    if text.trim().is_empty() {
+        return Err(args.expected("some text"));
+    }
+    let (open, close) = match Format::of(name) {
+        Format::Decimal => ("(", ")"),
+        Format::Text(_) => ("<!", "!>"),
+        Format::Raw => {
+            let tape = session.read_tape(name, Format::Raw)?;
+            return session.write_file(name, &[&holes, tape.rows()].concat());
+        }
+    };
+    let line = |track: u8| {
+        let mark = |row: &u8| if row >> track & 1 == 1 { 'O' } else { ' ' };
+        let marks: String = without_runout(&holes).iter().map(mark).collect();
+        format!("{open} Legible Header {marks} {close}\n")
+    };
+    let picture: String = (0..8).map(line).collect();
+    let format = Format::of(name);
+    let contents = session.read_tape(name, format)?.encode(format);
+    session.write_file(name, &[picture.into_bytes(), contents].concat())
 }
 
 /// Writes a tape again, beside its file and under another extension.

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Outcome, Verb};
+use crate::inspect::{self, Ending, Kind, SumCheck};
 use crate::machine::ReaderMode;
 use crate::script::args::Args;
 use crate::script::fault::Problem;
@@ -15,6 +16,12 @@ use crate::word::Address;
 const ASSEMBLABLE: [std::ops::Range<u16>; 2] = [8..8180, 8192..16_384];
 
 pub(super) const VERBS: &[Verb] = &[
+    Verb {
+        names: &["SCBDECODE", "SCB"],
+        usage: "SCBDECODE",
+        help: "Tells what the self-loading tape in the reader would load, and checks its sum",
+        obey: decode,
+    },
     Verb {
         names: &["RLBTOSIR"],
         usage: "RLBTOSIR from to [MODE1]",
@@ -34,6 +41,30 @@ pub(super) const VERBS: &[Verb] = &[
         obey: dump_as_sir,
     },
 ];
+
+fn decode(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome {
+    args.end()?;
+    let Kind::SelfLoading(program) = inspect::survey(session.machine.reader().remaining()).kind
+    else {
+        sink.say("the reader holds no self-loading tape");
+        return Ok(());
+    };
+    for range in program.ranges() {
+        sink.say(&format!("loads {} to {}", range.start(), range.end()));
+    }
+    sink.say(match program.sum_check {
+        SumCheck::Holds => "the sum-check holds",
+        SumCheck::Fails(_) => "the sum-check fails",
+        SumCheck::NotReached => "the sum-check is not reached",
+        SumCheck::Unknown => "no sum-check was found",
+    });
+    match program.ending {
+        Ending::Enters(entry) => sink.say(&format!("enters at {entry}")),
+        Ending::Waits(stop) => sink.say(&format!("stops at {stop}")),
+        Ending::Truncated | Ending::Rejected | Ending::Stopped(_) => {}
+    }
+    Ok(())
+}
 
 fn relocatable_to_sir(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
     let (from, to) = (args.file()?, args.file()?);
