@@ -4,8 +4,11 @@
 //!
 //! ```text
 //!    32        16        8       4       2      1
-//! pen down   pen up    north   south   west   east
+//! pen down   pen up    south   north   west   east
 //! ```
+//!
+//! The compass is that of the page, inferred from the lettering of Elliott's plotting routines,
+//! which is then upright. Herbert's manual names the same movements from the opposite side.
 //!
 //! Opposite bits cancel. The pen is raised or lowered before it moves. The paper has no edges.
 
@@ -64,7 +67,7 @@ impl Plotter {
         }
         let from = self.pen;
         self.pen.x = from.x.saturating_add(bit(1) - bit(2));
-        self.pen.y = from.y.saturating_add(bit(8) - bit(4));
+        self.pen.y = from.y.saturating_add(bit(4) - bit(8));
         if self.down {
             self.draw(Stroke { from, to: self.pen });
         }

@@ -102,7 +102,7 @@ fn the_select_switches_send_both_orders_to_one_device() {
 
 #[test]
 fn the_plotter_joins_steps_into_strokes_by_word_or_by_block() {
-    let words = "200: 32, 1, 1, 9, 16, 4, 210: -6, 6, 200";
+    let words = "200: 32, 1, 1, 5, 16, 8, 210: -6, 6, 200";
     let by_word = "0 210, /4 206, 15 4864, 10 1, 4 1, 9 101, 8 106";
     let by_block = "0 211, 4 212, 14 4864, 8 103";
     for program in [by_word, by_block] {

@@ -4,7 +4,7 @@ use crate::obey_in;
 use crate::support::Scratch;
 
 /// Lowers the pen, and draws two steps east and one north.
-const CORNER: &str = "e a 32\no =15 4864\ne a 1\no =15 4864\no\ne a 8\no =15 4864\n";
+const CORNER: &str = "e a 32\no =15 4864\ne a 1\no =15 4864\no\ne a 4\no =15 4864\n";
 
 fn paths(svg: &str) -> Vec<&str> {
     let starts = svg.split("<path d=\"").skip(1);
@@ -20,7 +20,7 @@ fn each_sheet_is_drawn_in_the_plotters_own_steps_with_north_up() {
     let svg = scratch.text("p.svg");
     assert_eq!(
         paths(&svg),
-        ["M0 0L2 0L2 1", "M10 -5L12 -5L12 -4", "M-5 10L-5 12L-4 12", "M320 160L322 160L322 161"]
+        ["M0 0L2 0L2 1", "M10 -5L12 -5L12 -4", "M5 10L5 12L4 12", "M320 160L322 160L322 161"]
     );
     // The first sheet's top left corner, at (0, 1), lies just within the margins.
     assert!(svg.contains(r#"transform="translate(20.00 21.00) scale(1 -1)""#), "{svg}");

@@ -38,7 +38,7 @@ pub(super) const VERBS: &[Verb] = &[
     Verb {
         names: &["SWAPXY"],
         usage: "SWAPXY",
-        help: "Starts a new sheet, with the plotter's y running across the page",
+        help: "Starts a new sheet, turned so that the plotter's y runs across the page",
         obey: |session, args, _| {
             args.end()?;
             session.new_sheet();
@@ -60,7 +60,8 @@ impl Session {
     pub(in crate::script) fn new_sheet(&mut self) {
         let mut strokes = self.machine.take_plotted();
         if self.plotter.swapped {
-            let swap = |Point { x, y }| Point { x: y, y: x };
+            // A quarter turn, since exchanging the axes would put lettering in a mirror.
+ let swap = |Point { x, y }| Point { x: y.saturating_neg(), y: x };
             for Stroke { from, to } in &mut strokes {
                 (*from, *to) = (swap(*from), swap(*to));
             }
