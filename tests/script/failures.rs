@@ -18,7 +18,10 @@ fn a_failed_assertion_ends_its_own_script_and_the_caller_carries_on() {
     let scratch = Scratch::default();
     scratch.write("inner.dat", "assert a 1\necho inner");
     let run = obey_in(&scratch, "", "do inner\necho outer");
-    let run = run.fails(1, "inner.DAT:1: ASSERT failed: expected A to hold 1, but it holds 0");
+    let run = run.fails(
+        1,
+        "inner.DAT:1: ASSERT failed: expected A to hold 1, but it holds 0",
+    );
     assert_eq!(run.stdout, "outer\n");
 }
 
@@ -27,13 +30,21 @@ fn any_other_failure_ends_the_callers_too() {
     let scratch = Scratch::default();
     scratch.write("inner.dat", "e 8 =15 2048\nj 8");
     let run = obey_in(&scratch, "", "do inner.dat\necho outer");
-    assert_eq!(run.fails(3, "inner.dat:2: reader out of tape, at address 8").stdout, "");
+    assert_eq!(
+        run.fails(3, "inner.dat:2: reader out of tape, at address 8")
+            .stdout,
+        ""
+    );
 }
 
 #[test]
 fn nonstop_carries_on_but_not_in_silence() {
     let run = obey("nonstop on\nfrobnicate\nat ptr file absent.bin\nj 8181\necho on");
-    for note in [":2: unknown command `frobnicate`", ":3: cannot read absent.bin", ":4: reader out"] {
+    for note in [
+        ":2: unknown command `frobnicate`",
+        ":3: cannot read absent.bin",
+        ":4: reader out",
+    ] {
         assert!(run.stderr.contains(note), "{run:?}");
     }
     assert_eq!(run.success(), "on\n");
@@ -42,8 +53,10 @@ fn nonstop_carries_on_but_not_in_silence() {
 #[test]
 fn expect_reads_the_paper_once_and_in_order() {
     let echo = "e 8 =15 2052\ne 9 =8 8\nnonstop on\nsend \"ONE TWO\\n\"\nj 8\n";
-    obey(&format!("{echo}expect TWO\nexpect ONE"))
-        .fails(1, r#":7: EXPECT failed: expected "ONE", but the teleprinter printed "\n""#);
+    obey(&format!("{echo}expect TWO\nexpect ONE")).fails(
+        1,
+        r#":7: EXPECT failed: expected "ONE", but the teleprinter printed "\n""#,
+    );
     obey(&format!("{echo}expect not \"TWO\"")).fails(1, r#"the teleprinter printed "TWO""#);
     obey(&format!("{echo}expect one")).fails(1, "EXPECT failed");
     obey("expect").fails(1, "expected some text");
@@ -54,8 +67,16 @@ fn faulty_lines_are_explained() {
     for (line, status, message) in [
         ("delate x", 1, "did you mean DELETE?"),
         ("stack", 1, "STACK is not supported"),
-        ("j 70000", 1, "expected an address from 0 to 65535, found `70000`"),
-        ("j 8 9", 1, "expected the end of the line, found `9`; usage: JUMP"),
+        (
+            "j 70000",
+            1,
+            "expected an address from 0 to 65535, found `70000`",
+        ),
+        (
+            "j 8 9",
+            1,
+            "expected the end of the line, found `9`; usage: JUMP",
+        ),
         ("e 8 262144", 1, "a value that fits 18 bits"),
         ("e 8 &8", 1, "found `&8`"),
         ("e 8 =16 0", 1, "a function from 0 to 15"),
@@ -73,7 +94,9 @@ fn faulty_lines_are_explained() {
         ("e 8192 0", 3, "no store is fitted at 8192"),
         ("obey =15 6145", 3, "no device answers the order 15 6145"),
     ] {
-        obey(line).fails(status, message).fails(status, "test.dat:1: ");
+        obey(line)
+            .fails(status, message)
+            .fails(status, "test.dat:1: ");
     }
 }
 
@@ -151,7 +174,10 @@ fn the_limit_spans_a_script_and_the_statistics_have_each_run() {
     let scratch = Scratch::default();
     let script = format!("{STOPS_AT_8}on 903\nnonstop on\n{SPINS}j 9\necho never");
     let run = obey_in(&scratch, "--limit 100 --stats s.json", &script);
-    assert_eq!(run.fails(3, "test.dat:7: instruction limit reached").stdout, "");
+    assert_eq!(
+        run.fails(3, "test.dat:7: instruction limit reached").stdout,
+        ""
+    );
     let stats = scratch.json("s.json");
     assert_eq!(stats["instructions"], 100);
     assert_eq!(stats["processor_us"], 2400.0);
@@ -162,9 +188,16 @@ fn the_limit_spans_a_script_and_the_statistics_have_each_run() {
 
 #[test]
 fn the_machine_options_hold_until_the_script_says_on() {
-    let run = obey_in(&Scratch::default(), "--model 905 --store 24K", "sh c\non 920B\nsh c");
+    let run = obey_in(
+        &Scratch::default(),
+        "--model 905 --store 24K",
+        "sh c\non 920B\nsh c",
+    );
     let printed = run.success();
-    assert!(printed.starts_with("905 with 24K") && printed.contains("\n903 with 8K"), "{printed}");
+    assert!(
+        printed.starts_with("905 with 24K") && printed.contains("\n903 with 8K"),
+        "{printed}"
+    );
 }
 
 #[test]
@@ -174,19 +207,36 @@ fn many_scripts_each_have_a_fresh_machine_and_a_line_in_the_summary() {
     scratch.write("b.dat", "j 8181");
     scratch.write("c.dat", "assert 100 0\nassert 8 0\nst 7");
     scratch.write("d.dat", "echo unseen");
-    let run = scratch.run("script --quiet a.dat b.dat c.dat d.dat").fails(1, "c.dat:3");
+    let run = scratch
+        .run("script --quiet a.dat b.dat c.dat d.dat")
+        .fails(1, "c.dat:3");
     let lines: Vec<&str> = run.stdout.lines().collect();
     assert_eq!(lines[..2], ["== summary", "passed  a.dat: 1 assertion"]);
     assert!(lines[2].starts_with("FAILED  b.dat:1: reader out of tape"));
     assert!(lines[3].starts_with("FAILED  c.dat:3: STOPPED failed"));
-    assert_eq!(lines[4..], ["passed  d.dat: it asserts nothing", "4 scripts: 2 passed, 2 failed"]);
-    scratch.run("script a.dat absent.dat").fails(2, "cannot read absent.dat");
+    assert_eq!(
+        lines[4..],
+        [
+            "passed  d.dat: it asserts nothing",
+            "4 scripts: 2 passed, 2 failed"
+        ]
+    );
+    scratch
+        .run("script a.dat absent.dat")
+        .fails(2, "cannot read absent.dat");
 }
 
 #[test]
 fn piped_commands_carry_on_after_a_failure_and_stop_at_quit() {
-    let run = e903(&["script"], "oops\nat ptr inline\nquit\n<!!>\necho on\nquit\necho never\n");
-    assert_eq!(run.fails(1, "standard input:1: unknown command `oops`").stdout, "on\n");
+    let run = e903(
+        &["script"],
+        "oops\nat ptr inline\nquit\n<!!>\necho on\nquit\necho never\n",
+    );
+    assert_eq!(
+        run.fails(1, "standard input:1: unknown command `oops`")
+            .stdout,
+        "on\n"
+    );
 }
 
 #[test]

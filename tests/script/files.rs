@@ -11,10 +11,16 @@ fn archive() -> Scratch {
     scratch
 }
 
-fn obey_among_scripts(scratch: &Scratch, options: &[&str], script: &str) -> assert_cmd::assert::Assert {
+fn obey_among_scripts(
+    scratch: &Scratch,
+    options: &[&str],
+    script: &str,
+) -> assert_cmd::assert::Assert {
     scratch.write("scripts/test.dat", script);
     let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_e903"));
-    command.current_dir(scratch.path("scripts")).args(["script", "test.dat"]);
+    command
+        .current_dir(scratch.path("scripts"))
+        .args(["script", "test.dat"]);
     command.args(options).write_stdin("").assert()
 }
 
@@ -35,7 +41,9 @@ fn names_match_in_any_case_with_either_slash_from_the_scripts_folder() {
 fn a_file_is_replaced_under_the_name_that_it_has() {
     let scratch = archive();
     let script = format!("{COPY}at ptr inline\nNEW\n<!!>\nat ptp file OLD.TXT\nj 8\nde ptp\nls");
-    obey_among_scripts(&scratch, &[], &script).success().stdout("old.txt\ntest.dat\n");
+    obey_among_scripts(&scratch, &[], &script)
+        .success()
+        .stdout("old.txt\ntest.dat\n");
     assert_eq!(scratch.text("scripts/old.txt"), "NEW\n");
 }
 
@@ -51,14 +59,22 @@ fn a_change_elsewhere_is_refused_whatever_the_command() {
         format!("du 100 {master}"),
         format!("das {master}"),
         format!("tobinary {master}"),
-        format!("delete \"{}\"", scratch.path("Masters/Text(1).900").display()),
+        format!(
+            "delete \"{}\"",
+            scratch.path("Masters/Text(1).900").display()
+        ),
         "cd ../Masters\ndelete Text(1).900".to_owned(),
         "delete absent/../../Masters/Text(1).900".to_owned(),
     ] {
         let script = format!("nonstop on\n{command}\necho never");
-        let run = obey_among_scripts(&scratch, &[], &script).code(2).stdout("");
+        let run = obey_among_scripts(&scratch, &[], &script)
+            .code(2)
+            .stdout("");
         let said = String::from_utf8_lossy(&run.get_output().stderr).into_owned();
-        assert!(said.contains("refusing to change") && said.contains("--overlay"), "{said}");
+        assert!(
+            said.contains("refusing to change") && said.contains("--overlay"),
+            "{said}"
+        );
         assert_eq!(scratch.text("Masters/Text(1).900"), "MASTER\n");
         assert_eq!(scratch.path("Masters").read_dir().unwrap().count(), 1);
     }
@@ -71,7 +87,11 @@ fn a_link_does_not_lead_a_change_elsewhere() {
     let link = |to, from| std::os::unix::fs::symlink(scratch.path(to), scratch.path(from)).unwrap();
     link("Masters", "scripts/folder");
     link("Masters/Text(1).900", "scripts/file.900");
-    for command in ["delete folder/Text(1).900", "reverse file.900", "du 9 folder/new"] {
+    for command in [
+        "delete folder/Text(1).900",
+        "reverse file.900",
+        "du 9 folder/new",
+    ] {
         obey_among_scripts(&scratch, &[], command).code(2);
     }
     obey_among_scripts(&scratch, &["--overlay", "../out"], "reverse file.900").success();
@@ -96,7 +116,9 @@ fn an_overlay_takes_every_change_and_the_script_sees_them() {
 
     // The next script finds what was written, and what was deleted is back.
     let script = "print ../Masters/Text(1).900\nprint old.txt";
-    obey_among_scripts(&scratch, &["--overlay", "../out"], script).success().stdout("NEW\nOLD\n");
+    obey_among_scripts(&scratch, &["--overlay", "../out"], script)
+        .success()
+        .stdout("NEW\nOLD\n");
 }
 
 #[test]
@@ -121,8 +143,15 @@ fn a_script_is_never_an_output() {
 fn deleting_removes_the_file_and_says_if_there_was_none() {
     let scratch = Scratch::default();
     scratch.write("gone.bin", "1");
-    let run = obey_in(&scratch, "", "delete GONE.BIN\ndelete gone.bin\nat ptp x.bin\ndelete x.bin");
-    assert_eq!(run.stderr, "note: test.dat:2: there is no gone.bin to delete\n");
+    let run = obey_in(
+        &scratch,
+        "",
+        "delete GONE.BIN\ndelete gone.bin\nat ptp x.bin\ndelete x.bin",
+    );
+    assert_eq!(
+        run.stderr,
+        "note: test.dat:2: there is no gone.bin to delete\n"
+    );
     assert_eq!(run.status, 0);
     assert!(!scratch.path("gone.bin").exists() && !scratch.path("x.bin").exists());
 }

@@ -20,10 +20,18 @@ fn each_sheet_is_drawn_in_the_plotters_own_steps_with_north_up() {
     let svg = scratch.text("p.svg");
     assert_eq!(
         paths(&svg),
-        ["M0 0L2 0L2 1", "M10 -5L12 -5L12 -4", "M5 10L5 12L4 12", "M320 160L322 160L322 161"]
+        [
+            "M0 0L2 0L2 1",
+            "M10 -5L12 -5L12 -4",
+            "M5 10L5 12L4 12",
+            "M320 160L322 160L322 161"
+        ]
     );
     // The first sheet's top left corner, at (0, 1), lies just within the margins.
-    assert!(svg.contains(r#"transform="translate(20.00 21.00) scale(1 -1)""#), "{svg}");
+    assert!(
+        svg.contains(r#"transform="translate(20.00 21.00) scale(1 -1)""#),
+        "{svg}"
+    );
 }
 
 #[test]
@@ -36,7 +44,9 @@ fn any_command_can_plot_and_a_drawing_survives_the_limit() {
     let svg = scratch.text("p.svg");
     assert!(paths(&svg)[0].starts_with("M0 0L3"), "{svg}");
     assert!(svg.contains(r#"width="1040" height="40""#), "{svg}");
-    scratch.run("run line.scb --enter 8 --limit 100000").fails(3, "--plot FILE keeps it");
+    scratch
+        .run("run line.scb --enter 8 --limit 100000")
+        .fails(3, "--plot FILE keeps it");
 }
 
 #[test]

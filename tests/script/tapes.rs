@@ -6,7 +6,12 @@ use crate::{COPY, obey_in};
 /// The rows that a program reads after these commands.
 fn rows_read(commands: &str) -> Vec<u8> {
     let scratch = Scratch::default();
-    obey_in(&scratch, "", &format!("{COPY}{commands}\nat ptp file out.raw\nj 8")).success();
+    obey_in(
+        &scratch,
+        "",
+        &format!("{COPY}{commands}\nat ptp file out.raw\nj 8"),
+    )
+    .success();
     scratch.bytes("out.raw").split_off(20)
 }
 
@@ -21,7 +26,10 @@ fn an_inline_tape_ends_at_a_mark_that_starts_or_ends_a_line() {
 fn telecodes_and_modes_decide_the_rows() {
     assert_eq!(rows_read("at ptr inline\n£<!!>"), [163]);
     assert_eq!(rows_read("telecode 903\nat ptr inline\n£<!!>"), [92]);
-    assert_eq!(rows_read("telecode 903\nat ptr inline 900 mode2\n£<!!>"), [35]);
+    assert_eq!(
+        rows_read("telecode 903\nat ptr inline 900 mode2\n£<!!>"),
+        [35]
+    );
     assert_eq!(rows_read("at ptr inline 920\nA<!!>"), [33]);
     assert_eq!(rows_read("at ptr inline 920 mode3\nA<!!>"), [65]);
     assert_eq!(rows_read("telecode 920\nat ptr inline\nA<!!>"), [65]);
@@ -33,13 +41,19 @@ fn runout_pads_text_only_and_skip_passes_a_header() {
     assert_eq!(rows_read("runout on\nat ptr inline\nA<!!>"), padded);
     assert_eq!(rows_read("runout on\nat ptr inline bin\n7<!!>"), [7]);
     let tape = format!("0 0 9 {}9 {}5", "0 ".repeat(21), "0 ".repeat(23));
-    assert_eq!(rows_read(&format!("at ptr inline bin\n{tape}<!!>\nskip")), [0, 5]);
+    assert_eq!(
+        rows_read(&format!("at ptr inline bin\n{tape}<!!>\nskip")),
+        [0, 5]
+    );
 }
 
 #[test]
 fn one_key_ends_a_typed_line() {
     assert_eq!(rows_read("select in tty\nat tty inline\nA\n<!!>"), [65, 10]);
-    assert_eq!(rows_read("select in tty\nnewline off\nsend \"A\\n\"\nsend B"), [65, 141, 66]);
+    assert_eq!(
+        rows_read("select in tty\nnewline off\nsend \"A\\n\"\nsend B"),
+        [65, 141, 66]
+    );
 }
 
 #[test]
@@ -54,7 +68,10 @@ fn the_punch_writes_the_form_that_is_asked_for() {
     assert_eq!(scratch.text("a.900"), "\\\n<! Halt !>");
     assert_eq!(scratch.text("b.903"), "£\n<! Halt !>");
     assert_eq!(scratch.text("c.900"), "£\n<! Halt !>");
-    assert_eq!(scratch.text("d.txt"), ".O.OOoO..\nO...OoO.O\n....Oo.O.\n...O.oO..\n");
+    assert_eq!(
+        scratch.text("d.txt"),
+        ".O.OOoO..\nO...OoO.O\n....Oo.O.\n...O.oO..\n"
+    );
     let decimal = scratch.text("e.bin");
     let expected = [&["0"; 20][..], &["92", "141", "10", "20"], &["0"; 30]].concat();
     assert_eq!(decimal.split_whitespace().collect::<Vec<_>>(), expected);
@@ -64,15 +81,33 @@ fn the_punch_writes_the_form_that_is_asked_for() {
 #[test]
 fn tapes_are_converted_reversed_and_titled() {
     let scratch = Scratch::default();
-    scratch.write("t.bin", "0 65 66 0 0").write("r.raw", [1, 2, 3]).write("l.raw", [65]);
+    scratch
+        .write("t.bin", "0 65 66 0 0")
+        .write("r.raw", [1, 2, 3])
+        .write("l.raw", [65]);
     let script = "totelecode t.bin 903\ntoraw t.bin\nreverse r.raw\ntobinary r.raw\n\
                   leg t.bin I\nleg t.903 I\nleg l.raw I\ncompare t.bin t.raw\ncompare t.903 t.raw";
     let printed = obey_in(&scratch, "", script).success();
-    assert_eq!(printed.matches("are the same 2 rows").count(), 2, "{printed}");
-    assert_eq!(scratch.bytes("t.RAW"), [&[0; 180][..], &[65, 66], &[0; 180]].concat());
+    assert_eq!(
+        printed.matches("are the same 2 rows").count(),
+        2,
+        "{printed}"
+    );
+    assert_eq!(
+        scratch.bytes("t.RAW"),
+        [&[0; 180][..], &[65, 66], &[0; 180]].concat()
+    );
     assert_eq!(scratch.text("r.BIN"), "   3   2   1\n");
-    assert!(scratch.text("t.bin").starts_with("( Legible Header OOO )\n"));
-    assert!(scratch.text("t.903").starts_with("<! Legible Header OOO !>\n"));
+    assert!(
+        scratch
+            .text("t.bin")
+            .starts_with("( Legible Header OOO )\n")
+    );
+    assert!(
+        scratch
+            .text("t.903")
+            .starts_with("<! Legible Header OOO !>\n")
+    );
     let mut holes = scratch.bytes("l.raw");
     holes.retain(|&row| row != 0);
     assert_eq!(holes, [65, 127, 65, 65]);
@@ -91,7 +126,12 @@ fn an_image_is_four_bytes_a_word_from_location_8() {
 #[test]
 fn a_dump_as_sir_assembles_to_the_same_store() {
     let scratch = Scratch::default();
-    obey_in(&scratch, "", "boot gpm\ndu 8140 gpm.img\ne 8141 0\ndas gpm.sir").success();
+    obey_in(
+        &scratch,
+        "",
+        "boot gpm\ndu 8140 gpm.img\ne 8141 0\ndas gpm.sir",
+    )
+    .success();
     scratch.run("asm gpm.sir --words gpm.words").success();
     let image = scratch.bytes("gpm.img");
     let words = scratch.text("gpm.words");
@@ -112,15 +152,31 @@ fn scbdecode_tells_what_a_tape_loads() {
     let printed = obey_in(&scratch, "", "scb\nat ptr t.scb\nscbdecode").success();
     let lines: Vec<&str> = printed.lines().collect();
     assert_eq!(lines[0], "the reader holds no self-loading tape");
-    assert_eq!(lines[1..4], ["loads 100 to 101", "loads 200 to 200", "the sum-check holds"]);
+    assert_eq!(
+        lines[1..4],
+        [
+            "loads 100 to 101",
+            "loads 200 to 200",
+            "the sum-check holds"
+        ]
+    );
 }
 
 /// A block of relocatable binary, with its sum-check and the command that ends a tape.
 fn relocatable(items: &[(u32, u32)]) -> Vec<u8> {
-    let rows = |&(command, bits): &(u32, u32)| [14, 7, 0].map(|s| ((command << 18 | bits) >> s & 127) as u8);
+    let rows = |&(command, bits): &(u32, u32)| {
+        [14, 7, 0].map(|s| ((command << 18 | bits) >> s & 127) as u8)
+    };
     let block: Vec<u8> = items.iter().flat_map(rows).collect();
     let sum = block.iter().map(|&row| u32::from(row)).sum();
-    [&[0; 5][..], &block, &rows(&(6, sum)), &[0; 5], &rows(&(7, 0))].concat()
+    [
+        &[0; 5][..],
+        &block,
+        &rows(&(6, sum)),
+        &[0; 5],
+        &rows(&(7, 0)),
+    ]
+    .concat()
 }
 
 #[test]
@@ -146,7 +202,10 @@ fn relocatable_binary_becomes_sir() {
     let printed = obey_in(&scratch, "", "rlbtosir t.raw t.900\nprint t.raw").success();
     let sir = scratch.text("t.900");
     let words: Vec<&str> = sir.split_whitespace().collect();
-    assert_eq!(words.join(" "), "*1 [ GO OUT ] GO 4 5; 5 5; 11 OUT+1 >2 0 7 (+7) % <! Halt !>");
+    assert_eq!(
+        words.join(" "),
+        "*1 [ GO OUT ] GO 4 5; 5 5; 11 OUT+1 >2 0 7 (+7) % <! Halt !>"
+    );
     assert_eq!(printed, sir + "\n");
 
     tape[6] ^= 1;

@@ -61,7 +61,10 @@ impl Session {
         let mut strokes = self.machine.take_plotted();
         if self.plotter.swapped {
             // A quarter turn, since exchanging the axes would put lettering in a mirror.
- let swap = |Point { x, y }| Point { x: y.saturating_neg(), y: x };
+            let swap = |Point { x, y }| Point {
+                x: y.saturating_neg(),
+                y: x,
+            };
             for Stroke { from, to } in &mut strokes {
                 (*from, *to) = (swap(*from), swap(*to));
             }
