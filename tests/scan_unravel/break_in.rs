@@ -7,8 +7,8 @@ use elliott903::machine::{Limits, StopReason, StoreSize};
 use crate::desk::{BREAK_IN, Desk, START, dump, punched};
 
 /// How many instructions apart the break-ins are, and how many break-ins apart the dumps.
-const STRIDE: u64 = 5;
-const DUMP_EVERY: usize = 97;
+const STRIDE: u64 = 11;
+const DUMP_EVERY: usize = 47;
 
 /// Breaks in all through the line `change`. What `look` then prints must be as it was before the
 /// line, or as it is after it, or else one of the stages `between`.

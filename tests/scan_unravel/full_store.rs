@@ -60,7 +60,6 @@ fn scan_survives_each_way_of_filling_each_store() {
         assert_eq!(desk.ask("PRINT MID(A$,LEN(A$)-2,3)"), "BAB\n");
         assert_eq!(desk.ask(r#"LET A$=""; PRINT MID("",1,131071)"#), FULL);
 
-        // A key of 40 characters takes 22 words, and its links.
         assert_eq!(
             desk.ask("FOR I=1 TO 9999 DO LET T(I)=I; LET U(MID(K$,-I,I))=I"),
             FULL
@@ -73,6 +72,13 @@ fn scan_survives_each_way_of_filling_each_store() {
         );
         assert_eq!(desk.ask("LIST\nPRINT K$"), "1 GOSUB 1\nKEPT\n");
     }
+}
+
+#[test]
+fn a_key_that_is_refused_takes_no_room() {
+    let mut desk = Desk::new("scan");
+    assert_eq!(desk.ask(r#"LET A$=MID("",1,1000); LET T(A$)=1"#), FULL);
+    assert_eq!(desk.ask("FOR I=1 TO 200 DO LET T(I)=1"), "");
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod commands;
 mod desk;
 mod dumps;
 mod full_store;
+mod nonsense;
 mod papers;
 mod prose;
 mod texts;

@@ -5,13 +5,13 @@ use std::fs;
 
 use crate::support::{cases, e903};
 
-fn check(language: &str) {
+fn check(language: &str, model: &str) {
     for case in cases(language, "paper") {
         let paper = fs::read_to_string(&case).unwrap();
         let typed = paper.split_inclusive('\n');
         let typed: String = typed.filter_map(|l| l.strip_prefix(['>', '?'])).collect();
         let text = case.with_extension("txt");
-        let mut arguments = vec![language];
+        let mut arguments = vec![language, "--model", model];
         if text.exists() {
             arguments.extend(["--text", text.to_str().unwrap()]);
         }
@@ -25,10 +25,16 @@ fn check(language: &str) {
 
 #[test]
 fn scan() {
-    check("scan");
+    check("scan", "903");
 }
 
 #[test]
 fn unravel() {
-    check("unravel");
+    check("unravel", "903");
+}
+
+#[test]
+fn both_on_a_905() {
+    check("scan", "905");
+    check("unravel", "905");
 }
