@@ -20,28 +20,25 @@ pub(crate) struct Respelt {
     spelling: &'static str,
     line: usize,
     column: usize,
+    /// Nothing in a file says which code page it is in, so the characters may be the wrong ones.
+    code_page_guessed: bool,
 }
 
 impl fmt::Display for Respelt {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Respelt {
-            count,
-            first,
-            spelling,
-            line,
-            column,
-        } = self;
-        match count {
+        match self.count {
             1 => write!(f, "1 character that the telecode lacks was transliterated:")?,
-            _ => write!(
+            n => write!(
                 f,
-                "{count} characters that the telecode lacks were transliterated, first"
+                "{n} characters that the telecode lacks were transliterated, first"
             )?,
         }
-        write!(
-            f,
-            " {first} to [{spelling}] at line {line}, column {column}"
-        )
+        write!(f, " {} to [{}]", self.first, self.spelling)?;
+        write!(f, " at line {}, column {}", self.line, self.column)?;
+        if self.code_page_guessed {
+            write!(f, "; the file is not UTF-8, and was read as Windows-1252")?;
+        }
+        Ok(())
     }
 }
 
@@ -55,6 +52,9 @@ pub(crate) fn read(path: &Path) -> Result<(Tape, Option<Respelt>), Error> {
     if let (Content::Text(encoding), false) = (Content::of(&bytes), is_tape_text) {
         let text;
         (text, respelt) = respell(&file, &decode_text(&bytes, encoding))?;
+        if let Some(respelt) = &mut respelt {
+            respelt.code_page_guessed = !encoding.is_utf16() && str::from_utf8(&bytes).is_err();
+        }
         bytes = text.into_bytes();
     }
     let rows = TextReader::new(&file, Cursor::new(bytes), format)?;
@@ -87,6 +87,7 @@ fn respell(file: &str, text: &str) -> Result<(String, Option<Respelt>), Error> {
                 spelling,
                 line,
                 column,
+                code_page_guessed: false,
             };
             respelt.get_or_insert(first).count += 1;
         }
