@@ -6,7 +6,7 @@ use std::path::Path;
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
-use super::devices::{Paper, PunchFile};
+use super::devices::{Paper, PunchFile, line_editor};
 use super::rack::Rack;
 use super::session::judge;
 use super::{Failure, Status, tell};
@@ -41,10 +41,9 @@ impl Conversation {
     pub(crate) fn new(typed: Option<&Path>) -> Result<Self, Failure> {
         let typed = typed.unwrap_or(Path::new(files::STANDARD));
         let at_terminal = files::is_standard(typed) && io::stdin().is_terminal();
-        let editor = (at_terminal && io::stdout().is_terminal()).then(DefaultEditor::new);
-        let typist = match editor {
-            Some(Ok(editor)) => Typist::Live(Box::new(editor)),
-            _ => Typist::Recorded(Box::new(Reel::new(&[typed])?)),
+        let typist = match at_terminal.then(line_editor).flatten() {
+            Some(editor) => Typist::Live(Box::new(editor)),
+            None => Typist::Recorded(Box::new(Reel::new(&[typed])?)),
         };
         Ok(Conversation {
             typist: Some(typist),
@@ -122,7 +121,8 @@ impl Conversation {
             let _ = editor.add_history_entry(&line);
             match Source::new("the line", line + "\n").to_tape() {
                 Ok(tape) => return Ok(tape.into()),
-                Err(error) => tell(error),
+                Err(tape::Error::Character { problem, .. }) => tell(problem),
+                Err(other) => return Err(other.into()),
             }
         }
     }

@@ -1,7 +1,9 @@
-//! Where the machine's output goes: the teleprinter's paper and the punch's tape.
+//! The host's side of the teleprinter and the punch.
 
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
+
+use rustyline::{Config, DefaultEditor};
 
 use super::tell;
 use crate::files;
@@ -83,6 +85,16 @@ impl Paper {
             let _ = self.write("\n");
         }
     }
+}
+
+/// A line editor, if standard output is a terminal. Pasted lines are taken one at a time, each as
+/// the answer to its own question.
+pub(crate) fn line_editor() -> Option<DefaultEditor> {
+    let config = Config::builder().bracketed_paste(false).build();
+    let editor = io::stdout()
+        .is_terminal()
+        .then(|| DefaultEditor::with_config(config));
+    editor?.ok()
 }
 
 /// What becomes of the punched tape.

@@ -1,6 +1,6 @@
 //! Ctrl-C, as the machine's STOP button.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Mutex, Once};
 
@@ -24,6 +24,10 @@ pub(crate) fn arm() {
 }
 
 fn pressed() {
+    if io::stderr().is_terminal() {
+        // The terminal has echoed ^C.
+        let _ = writeln!(io::stderr());
+    }
     if let Ok(Some(address)) = WAITING.lock().as_deref() {
         let _ = writeln!(io::stderr(), "error: {}", Error::Interrupted(*address));
         std::process::exit(STOPPED);

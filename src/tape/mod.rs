@@ -189,7 +189,9 @@ pub(crate) fn read_line(input: &mut impl BufRead) -> io::Result<Option<String>> 
     let mut bytes = Vec::new();
     input.take(MAX_ROWS as u64).read_until(b'\n', &mut bytes)?;
     if bytes.len() == MAX_ROWS {
-        return Err(io::Error::other(format!("a line is longer than {MAX_ROWS} bytes")));
+        return Err(io::Error::other(format!(
+            "a line is longer than {MAX_ROWS} bytes"
+        )));
     }
     let mut line = decode_text(&bytes, Encoding::Bytes);
     line.truncate(line.strip_suffix('\n').map_or(line.len(), str::len));

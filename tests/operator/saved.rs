@@ -65,6 +65,46 @@ fn gpm() {
 }
 
 #[test]
+fn ml1() {
+    check("ml1", "a.ml1", "MCDEF £ AS pounds\n5 £\n", "5 pounds\n");
+}
+
+#[test]
+fn scan() {
+    check("scan", "a.scan", "10 PRINT \"£\",6*7\nRUN\n", "#42");
+}
+
+#[test]
+fn script() {
+    let text = "BOOT gpm\nATTACH PTR INLINE\n$NOTE,£1;<! Halt !>\n<!!>\nJUMP 32\n";
+    check("script", "a.dat", text, "<#1>");
+}
+
+#[test]
+fn sir_and_lowl_take_tabs_trailing_spaces_and_lower_case() {
+    let sir = "[GO]\n^32 GO 4 +7\n8 GO\n";
+    let lowl = " PRGST 'A'\n DCL FFPT\n DCL LFPT\n DCL SRCPT\n DCL DSTPT\n DCL PARNM\n\
+        [BEGIN] MESS '903$'\n[ERLSO] GOSUB MDQUIT,X\n PRGEN\n";
+    let scratch = Scratch::default();
+    for (line, text, printed) in [
+        ("asm --words - a", sir, "32 32802\n33 65568\n34 7\n"),
+        ("lowl run a", lowl, "903\n"),
+    ] {
+        for form in [
+            text.replace(' ', "\t"),
+            text.replace('\n', " \n"),
+            text.to_lowercase(),
+        ] {
+            assert_eq!(
+                scratch.write("a", &form).run(line).success(),
+                printed,
+                "{form}"
+            );
+        }
+    }
+}
+
+#[test]
 fn algebra() {
     check(
         "algebra",

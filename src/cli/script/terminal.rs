@@ -1,10 +1,11 @@
 //! A session's standard streams.
 
-use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::io::{self, BufWriter, Stdout, Write};
 
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
+use crate::cli::devices::line_editor;
 use crate::cli::{Failure, tell};
 use crate::operator::interrupt;
 use crate::script::Sink;
@@ -91,8 +92,8 @@ impl Terminal {
         self.is_open();
         // The editor clears the open line, and draws it again as its prompt.
         let question = std::mem::take(&mut self.open_line);
-        if self.editor.is_none() && io::stdout().is_terminal() {
-            self.editor = DefaultEditor::new().ok();
+        if self.editor.is_none() {
+            self.editor = line_editor();
         }
         let Some(editor) = &mut self.editor else {
             return match tape::read_line(&mut io::stdin().lock()) {
