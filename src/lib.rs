@@ -47,6 +47,7 @@ pub mod sir;
 pub mod source;
 pub mod tape;
 pub mod time;
+mod transput;
 pub mod word;
 
 #[doc(hidden)]

@@ -1,5 +1,6 @@
 //! The tapes that come with the emulator, and the sources that they are made from.
 
+mod freeze;
 mod programs;
 mod shelf;
 
@@ -8,6 +9,7 @@ use std::path::Path;
 use crate::operator::interface::Interface;
 use crate::tape::Tape;
 
+pub(crate) use freeze::freeze;
 pub(crate) use programs::PROGRAMS;
 pub(crate) use shelf::Shelf;
 

@@ -63,7 +63,12 @@ impl Program {
         &self.text.files
     }
 
-    pub(super) fn is_processed(&self) -> bool {
+    /// The paths of the files that it includes.
+    pub(crate) fn included(&self) -> impl Iterator<Item = &str> {
+        self.text.files.iter().skip(1).map(Source::name)
+    }
+
+    pub(crate) fn is_processed(&self) -> bool {
         self.text.form == Form::Processed
     }
 

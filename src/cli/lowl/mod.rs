@@ -112,7 +112,7 @@ impl JobOptions {
             toolchain = toolchain.runtime(Source::read(path)?);
         }
         let mut inputs = vec![self.file.clone()];
-        inputs.extend(program.files()[1..].iter().map(|file| file.name().into()));
+        inputs.extend(program.included().map(PathBuf::from));
         inputs.extend(self.runtime.iter().cloned());
         Ok(Prepared {
             program,

@@ -2,21 +2,11 @@
 
 use std::path::Path;
 
-use crate::catalogue::{PROGRAMS, Program, Recipe, Shelf};
+use crate::catalogue::{PROGRAMS, Program, Recipe, Shelf, freeze};
 use crate::cli::{Failure, Status, print, tell};
 use crate::lowl::{self, Assembler, Toolchain};
-use crate::machine::Machine;
-use crate::operator::Operator;
-use crate::operator::interface::{Ending, GPM, GPM_RUN, at};
-use crate::tape::{HALT, Tape};
-use crate::word::Address;
+use crate::tape::Tape;
 use crate::{files, sir};
-
-/// The entry at which pass two punches itself: see `sir/translator/freeze.sir`.
-const FREEZE: Address = at(31);
-
-/// Far more instructions than any recipe takes.
-const LIMIT: u64 = 1_000_000_000;
 
 /// Rebuilds the chosen tapes, or all, in the current folder. One that fails does not stop the rest.
 pub(super) fn run(chosen: &[&Program], only_check: bool) -> Result<(), Failure> {
@@ -55,7 +45,8 @@ pub(super) fn run(chosen: &[&Program], only_check: bool) -> Result<(), Failure> 
 fn build(program: &Program, shelf: &Shelf) -> Result<Tape, Failure> {
     match program.recipe {
         Recipe::Sir(names) => assemble(names, shelf),
-        Recipe::Frozen { sir, macros } => freeze(&assemble(sir, shelf)?, macros, shelf),
+        Recipe::Frozen { sir, macros } => freeze(&assemble(sir, shelf)?, macros, shelf)
+            .map_err(|error| Failure::new(Status::Program, error)),
         Recipe::Lowl(path) => translate(path, shelf),
     }
 }
@@ -63,26 +54,6 @@ fn build(program: &Program, shelf: &Shelf) -> Result<Tape, Failure> {
 fn assemble(names: &[&str], shelf: &Shelf) -> Result<Tape, Failure> {
     let assembly = sir::assemble(&shelf.sir(names)?, &sir::Options::default())?;
     Ok(assembly.to_tape().map_err(|fault| vec![fault])?)
-}
-
-fn freeze(bare: &Tape, folder: &str, shelf: &Shelf) -> Result<Tape, Failure> {
-    let mut macros = Vec::new();
-    for source in shelf.sources(folder)? {
-        macros.extend(source.to_tape()?.rows());
-    }
-    macros.push(HALT);
-
-    let mut operator = Operator::new(Machine::default());
-    operator.set_limit(Some(LIMIT));
-    operator.load(bare)?;
-    operator.mount(macros.into());
-    let outcome = operator.enter(GPM_RUN)?;
-    if !matches!(GPM.stop(outcome.stop), Some((Ending::Done, _))) {
-        let (stop, printed) = (outcome.stop, outcome.printed);
-        let message = format!("reading the macros in {folder} ended at {stop}\n{printed}");
-        return Err(Failure::new(Status::Program, message));
-    }
-    Ok(operator.enter(FREEZE)?.punched)
 }
 
 fn translate(path: &str, shelf: &Shelf) -> Result<Tape, Failure> {
