@@ -34,7 +34,9 @@ pub(crate) type Interval = std::ops::Range<Time>;
 
 impl Run {
     fn of(&self, unit: Unit) -> impl Iterator<Item = &Transfer> {
-        self.log.iter().filter(move |transfer| transfer.unit == unit)
+        self.log
+            .iter()
+            .filter(move |transfer| transfer.unit == unit)
     }
 
     /// From the entry until the processor has stopped and both tapes are at rest.
@@ -94,7 +96,9 @@ impl Run {
             (!interval.is_empty()).then_some(interval)
         };
         let busy = |unit| {
-            let movements = self.of(unit).filter_map(|t| clip(t.busy_from, t.busy_until));
+            let movements = self
+                .of(unit)
+                .filter_map(|t| clip(t.busy_from, t.busy_until));
             movements.collect()
         };
         let held = |t: &Transfer| Some((t.unit, clip(t.asked, t.granted)?));

@@ -100,7 +100,9 @@ impl Experiment {
                 Strategy::Unbuffered => &[0],
                 _ => self.queues.as_slice(),
             };
-            queues.iter().map(move |&queue| Routines { strategy, queue })
+            queues
+                .iter()
+                .map(move |&queue| Routines { strategy, queue })
         })
     }
 

@@ -58,7 +58,7 @@ impl Strategy {
     }
 }
 
-/// The files that give the queues their usual lengths.
+/// The files that give the queues their usual lengths. Others are written after their pattern.
 const QUEUE_STORES: [&str; 2] = ["shared/queue-store", "transput/second-queue-store"];
 const NO_SERVICE: &str = "transput/no-service";
 
@@ -89,7 +89,7 @@ impl Routines {
             }
             sources.extend(self.strategy.queues().iter().map(|q| {
                 let rows = self.queue;
-                let text = format!("[{q}LEN {q}END]\n{q}LEN -{rows}\n>{rows}\n{q}END\n");
+                let text = format!("[{q}LEN {q}END]\n{q}LEN -{rows}\n>{rows}\n-1\n{q}END -1\n");
                 Source::new("the queue", text)
             }));
         }

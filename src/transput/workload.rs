@@ -5,7 +5,7 @@ use crate::catalogue::{self, Recipe};
 use crate::lowl::{Program, Stage, Toolchain};
 use crate::machine::Machine;
 use crate::operator::Operator;
-use crate::operator::interface::{GPM, GPM_HALTED, GPM_RUN, at};
+use crate::operator::interface::{GPM, GPM_HALTED, GPM_RUN, PASS_ONE_RUN, at};
 use crate::source::Source;
 use crate::tape::{CARRIAGE_RETURN, HALT, LINE_FEED, Tape, with_parity};
 use crate::word::{Address, Word};
@@ -114,17 +114,22 @@ impl Workload {
     pub fn translator(program: &Program, toolchain: &Toolchain) -> Result<Vec<Workload>, Error> {
         let (mut operator, mut nobody) = (Operator::new(Machine::default()), ());
         let mut job = toolchain.job(program, &mut operator, &mut nobody)?;
-        let pass = |stage: Stage, number: &str, tapes: &[Tape]| {
+        let pass = |stage: Stage, entry: Address, number: &str, tapes: &[Tape]| {
             let name = format!("Pass {number} on {}", program.files()[0].name());
             let rows = tapes.iter().flat_map(Tape::rows).copied().collect();
-            Workload::built_in(name, stage.tape(), stage.entry_and_stop()).reading(rows)
+            Workload::built_in(name, stage.tape(), (entry, stage.stop())).reading(rows)
         };
         let mut passes = Vec::new();
         if !program.is_processed() {
-            passes.push(pass(Stage::PassOne, "one", &[job.source_tape()?])?);
+            passes.push(pass(
+                Stage::PassOne,
+                PASS_ONE_RUN,
+                "one",
+                &[job.source_tape()?],
+            )?);
         }
         let tapes = [job.run_time_tape()?, job.process()?];
-        passes.push(pass(Stage::PassTwo, "two", &tapes)?);
+        passes.push(pass(Stage::PassTwo, GPM_RUN, "two", &tapes)?);
         Ok(passes)
     }
 }

@@ -104,7 +104,10 @@ impl<'a> Machine<'a> {
                 None => rest.trim().split(',').collect(),
             };
             if !["", "NB", "PRGST"].contains(&operation) {
-                let place = machine.lay_down(Statement { operation, arguments });
+                let place = machine.lay_down(Statement {
+                    operation,
+                    arguments,
+                });
                 machine.names.extend(labels.drain(..).map(|l| (l, place)));
             }
         }
@@ -177,7 +180,10 @@ impl<'a> Machine<'a> {
     /// Obeys one statement, and gives the next, or nothing at the end of the run.
     fn step(&mut self, at: usize) -> Result<Option<usize>, Undefined> {
         use Live::*;
-        let Statement { operation, arguments } = self.code[at].clone();
+        let Statement {
+            operation,
+            arguments,
+        } = self.code[at].clone();
         let first = arguments[0];
         let target = |machine: &Machine| machine.names[first] as usize;
         let operand = match operation {
@@ -219,7 +225,11 @@ impl<'a> Machine<'a> {
             ("GOEQ" | "GONE" | "GOGR" | "GOGE" | "GOLT" | "GOLE", Difference(d)) => {
                 let holds = [d == 0, d != 0, d > 0, d >= 0, d < 0, d <= 0];
                 let names = ["GOEQ", "GONE", "GOGR", "GOGE", "GOLT", "GOLE"];
-                if names.iter().zip(holds).any(|pair| pair == (&operation, true)) {
+                if names
+                    .iter()
+                    .zip(holds)
+                    .any(|pair| pair == (&operation, true))
+                {
                     next = target(self);
                 }
                 Nothing
@@ -241,7 +251,11 @@ impl<'a> Machine<'a> {
             }
             ("GOSUB", live) if arguments[1] != "X" => {
                 next = self.call(at, target(self))?;
-                if self.code[next - 1].arguments.get(1) == Some(&"PARNM") { live } else { Nothing }
+                if self.code[next - 1].arguments.get(1) == Some(&"PARNM") {
+                    live
+                } else {
+                    Nothing
+                }
             }
             _ => {
                 match self.finish(at, operand)? {
@@ -255,7 +269,10 @@ impl<'a> Machine<'a> {
     }
 
     fn call(&mut self, from: usize, to: usize) -> Result<usize, Undefined> {
-        let Statement { operation, arguments } = self.code[to].clone();
+        let Statement {
+            operation,
+            arguments,
+        } = self.code[to].clone();
         match (operation, arguments.get(1), self.live) {
             ("LINKR", ..) => *self.variable("LINKPT") = from as i32,
             (_, Some(&"PARNM"), Live::A(a)) => *self.variable("PARNM") = a,
@@ -269,7 +286,10 @@ impl<'a> Machine<'a> {
     /// Obeys one of the statements that leave no register defined, as `step` does.
     fn finish(&mut self, at: usize, operand: i32) -> Result<Option<usize>, Undefined> {
         use Live::*;
-        let Statement { operation, arguments } = self.code[at].clone();
+        let Statement {
+            operation,
+            arguments,
+        } = self.code[at].clone();
         let first = arguments[0];
         let mut next = at + 1;
         match (operation, first, self.live) {
@@ -297,12 +317,17 @@ impl<'a> Machine<'a> {
             ("FMOVE" | "BMOVE", _, A(count)) => {
                 let (from, to) = (*self.variable("SRCPT"), *self.variable("DSTPT"));
                 for n in 0..count {
-                    let n = if operation == "FMOVE" { n } else { count - 1 - n };
+                    let n = if operation == "FMOVE" {
+                        n
+                    } else {
+                        count - 1 - n
+                    };
                     *self.word(to + n) = *self.word(from + n);
                 }
             }
             ("MESS" | "QMESS" | "RMESS", ..) => {
-                self.paper.push_str(&first.replace('$', "\n").to_uppercase());
+                self.paper
+                    .push_str(&first.replace('$', "\n").to_uppercase());
             }
             ("GOSUB", "MDERCH" | "MDQCH" | "MDRCH", C(c)) => self.paper.push(c as u8 as char),
             ("GOSUB", "MDLINE", _) => next += usize::from(self.read_line()),
@@ -330,7 +355,10 @@ impl<'a> Machine<'a> {
     }
 
     fn undefined(&self, at: usize) -> Undefined {
-        let Statement { operation, arguments } = &self.code[at];
+        let Statement {
+            operation,
+            arguments,
+        } = &self.code[at];
         Undefined::Other(format!("{operation} {arguments:?} with {:?}", self.live))
     }
 }

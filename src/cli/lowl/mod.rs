@@ -8,7 +8,7 @@ use super::conversation::Conversation;
 use super::session::MachineOptions;
 use super::{Failure, Status, filter, print};
 use crate::files;
-use crate::lowl::{self, Program, Toolchain};
+use crate::lowl::{self, Assembler, Program, Stage, Toolchain};
 use crate::operator::Operator;
 use crate::operator::interface::CONVERSATION;
 use crate::source::Source;
@@ -54,6 +54,9 @@ Example:
         output: PathBuf,
 
         #[command(flatten)]
+        assembly: AssemblyOptions,
+
+        #[command(flatten)]
         machine: MachineOptions,
     },
 
@@ -71,6 +74,9 @@ Example:
 
         /// What the program reads, or what is typed to it [default: standard input]
         input: Option<PathBuf>,
+
+        #[command(flatten)]
+        assembly: AssemblyOptions,
 
         #[command(flatten)]
         machine: MachineOptions,
@@ -95,6 +101,22 @@ struct JobOptions {
     stages: bool,
 }
 
+#[derive(clap::Args)]
+struct AssemblyOptions {
+    /// Assemble with the host's cross-assembler, and not on the 903
+    #[arg(long)]
+    host_assembler: bool,
+}
+
+impl AssemblyOptions {
+    fn assembler(&self) -> Assembler {
+        match self.host_assembler {
+            true => Assembler::Host,
+            false => Assembler::Resident,
+        }
+    }
+}
+
 /// A checked program, and what is needed to build it.
 struct Prepared {
     program: Program,
@@ -105,9 +127,9 @@ struct Prepared {
 }
 
 impl JobOptions {
-    fn prepare(&self) -> Result<Prepared, Failure> {
+    fn prepare(&self, assembler: Assembler) -> Result<Prepared, Failure> {
         let program = Program::check(&Source::read(&self.file)?)?;
-        let mut toolchain = Toolchain::default();
+        let mut toolchain = Toolchain::default().assembler(assembler);
         for path in &self.runtime {
             toolchain = toolchain.runtime(Source::read(path)?);
         }
@@ -162,21 +184,29 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
             job,
             output,
             machine,
-        } => (job.prepare()?).operate(&machine, output.as_deref(), |job, operator| {
-            write_sir(&job.translate(operator)?, output.as_deref())
-        }),
+        } => {
+            let job = job.prepare(Assembler::default())?;
+            job.operate(&machine, output.as_deref(), |job, operator| {
+                write_sir(&job.translate(operator)?, output.as_deref())
+            })
+        }
         Action::Build {
             job,
             output,
+            assembly,
             machine,
-        } => (job.prepare()?).operate(&machine, Some(&output), |job, operator| {
-            Ok(job.build(operator)?.write(&output)?)
-        }),
+        } => {
+            let job = job.prepare(assembly.assembler())?;
+            job.operate(&machine, Some(&output), |job, operator| {
+                Ok(job.build(operator)?.write(&output)?)
+            })
+        }
         Action::Run {
             job,
             input,
+            assembly,
             machine,
-        } => build_and_run(&job, input, &machine),
+        } => build_and_run(job.prepare(assembly.assembler())?, input, &machine),
     }
 }
 
@@ -195,11 +225,10 @@ fn write_sir(sir: &Tape, output: Option<&Path>) -> Result<(), Failure> {
 }
 
 fn build_and_run(
-    options: &JobOptions,
+    mut job: Prepared,
     input: Option<PathBuf>,
     machine: &MachineOptions,
 ) -> Result<(), Failure> {
-    let mut job = options.prepare()?;
     let inputs = filter::or_standard_input(Vec::from_iter(input));
     inputs.iter().try_for_each(files::check_readable)?;
     job.inputs.extend(inputs.iter().cloned());
@@ -207,11 +236,11 @@ fn build_and_run(
         let mut builder = Operator::new(machine.machine());
         let tape = job.build(&mut builder);
         operator.take_over(builder);
-        let (tape, name) = (tape?, files::name(&options.file));
+        let (tape, name) = (tape?, job.program.files()[0].name());
         if job.program.calls("MDREAD") {
-            return filter::lowl(operator, &name, &tape, &inputs);
+            return filter::lowl(operator, name, &tape, &inputs);
         }
-        filter::load(operator, &name, &tape, &CONVERSATION)?;
+        filter::load(operator, name, &tape, &CONVERSATION)?;
         Conversation::new(Some(&inputs[0]))?.hold(operator)
     })
 }
@@ -222,6 +251,11 @@ impl From<lowl::Error> for Failure {
             lowl::Error::Faults(faults) => faults.into(),
             lowl::Error::File(error) => error.into(),
             lowl::Error::Machine { .. } => Failure::new(Status::Machine, error),
+            lowl::Error::Abandoned { stage, .. } if stage == Stage::Assembly.title() => {
+                let advice = "The resident assembler has limits that the host's has not: \
+                    try --host-assembler";
+                Failure::new(Status::Program, format!("{error}{advice}"))
+            }
             lowl::Error::Abandoned { .. } => Failure::new(Status::Program, error),
         }
     }

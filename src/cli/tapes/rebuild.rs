@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::catalogue::{PROGRAMS, Program, Recipe, Shelf, freeze};
 use crate::cli::{Failure, Status, print, tell};
-use crate::lowl::{self, Assembler, Toolchain};
+use crate::lowl::{self, Toolchain};
 use crate::tape::Tape;
 use crate::{files, sir};
 
@@ -58,6 +58,6 @@ fn assemble(names: &[&str], shelf: &Shelf) -> Result<Tape, Failure> {
 
 fn translate(path: &str, shelf: &Shelf) -> Result<Tape, Failure> {
     let program = lowl::Program::on_shelf(shelf, path)?;
-    let toolchain = Toolchain::on(shelf.clone()).assembler(Assembler::Host);
+    let toolchain = Toolchain::on(shelf.clone());
     Ok(toolchain.build(&program)?.tape)
 }

@@ -149,22 +149,23 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         span: args.output.span,
     });
     if runs > MOST_RUNS {
-        let message = format!(
-            "that sweep is more than {MOST_RUNS} runs; give a step, as in 1..1000:50"
-        );
+        let message =
+            format!("that sweep is more than {MOST_RUNS} runs; give a step, as in 1..1000:50");
         return Err(Failure::new(Status::Usage, message));
     }
 
     let mut inputs = Vec::new();
     let others = args.workload.others(&mut inputs)?;
     let outputs = Vec::from_iter(args.output.svg.as_deref());
-    args.machine.operate(&inputs, &outputs, |operator: &mut Operator| {
-        let bursts = (bursts.iter()).map(|&burst| Workload::bursts(burst, args.workload.cycles));
-        let workloads = bursts.chain(others.into_iter().map(Ok));
-        let trials = workloads.map(|workload| experiment.try_on(&workload?, operator));
-        let trials = trials.collect::<Result<Vec<Trial>, Error>>()?;
-        args.output.show(&trials, &experiment)
-    })
+    args.machine
+        .operate(&inputs, &outputs, |operator: &mut Operator| {
+            let bursts =
+                (bursts.iter()).map(|&burst| Workload::bursts(burst, args.workload.cycles));
+            let workloads = bursts.chain(others.into_iter().map(Ok));
+            let trials = workloads.map(|workload| experiment.try_on(&workload?, operator));
+            let trials = trials.collect::<Result<Vec<Trial>, Error>>()?;
+            args.output.show(&trials, &experiment)
+        })
 }
 
 impl WorkloadOptions {

@@ -5,7 +5,7 @@ use crate::lowl::Program;
 use crate::lowl::link::RunTime;
 use crate::machine::{Counters, Machine};
 use crate::operator::interface::{GPM_HALTED, GPM_RUN, PASS_ONE_DONE, PASS_ONE_RUN};
-use crate::operator::{self, Attendant, Collector, Operator};
+use crate::operator::{self, Attendant, Collector, Operator, assembler};
 use crate::sir;
 use crate::source::Source;
 use crate::tape::print::{Printer, Style};
@@ -25,6 +25,7 @@ const BINARY: &str = "program.scb";
 pub(crate) enum Stage {
     PassOne,
     PassTwo,
+    Assembly,
 }
 
 impl Stage {
@@ -35,6 +36,7 @@ impl Stage {
         match self {
             Stage::PassOne => "pass one",
             Stage::PassTwo => "pass two",
+            Stage::Assembly => "assembly",
         }
     }
 
@@ -43,15 +45,39 @@ impl Stage {
         match self {
             Stage::PassOne => "pass1",
             Stage::PassTwo => "pass2",
+            Stage::Assembly => assembler::NAME,
         }
     }
 
-    /// Where it is entered for each tape that it reads, and where it stops if all is well.
-    pub fn entry_and_stop(self) -> (Address, Address) {
+    /// Where it stops if all is well.
+    pub fn stop(self) -> Address {
         match self {
-            Stage::PassOne => (PASS_ONE_RUN, PASS_ONE_DONE),
-            Stage::PassTwo => (GPM_RUN, GPM_HALTED),
+            Stage::PassOne => PASS_ONE_DONE,
+            Stage::PassTwo => GPM_HALTED,
+            Stage::Assembly => assembler::ASSEMBLED,
         }
+    }
+
+    /// Puts `tapes` through the stage, which has been loaded, and gives its last stop.
+    fn work(
+        self,
+        tapes: &[Tape],
+        operator: &mut Operator,
+        hand: &mut Hand,
+    ) -> Result<Address, operator::Error> {
+        let entry = match self {
+            Stage::PassOne => PASS_ONE_RUN,
+            Stage::PassTwo => GPM_RUN,
+            Stage::Assembly => return operator.assemble(tapes, hand),
+        };
+        for tape in tapes {
+            operator.mount(tape.clone());
+            let stop = operator.enter_with(entry, hand)?;
+            if stop != self.stop() {
+                return Ok(stop);
+            }
+        }
+        Ok(self.stop())
     }
 }
 
@@ -105,7 +131,7 @@ impl Job<'_> {
         if !self.program.is_processed() {
             self.onlooker.made(SOURCE, &tape)?;
             let mut punched = Vec::new();
-            self.stage(Stage::PassOne, &[&tape], &mut punched)?;
+            self.stage(Stage::PassOne, &[tape], &mut punched)?;
             tape = punched.into();
         }
         self.onlooker.made(PROCESSED, &tape)?;
@@ -117,7 +143,7 @@ impl Job<'_> {
         let (processed, run_time) = (self.process()?, self.run_time_tape()?);
         self.onlooker.made(RUN_TIME, &run_time)?;
         let mut punched = Vec::new();
-        let result = self.stage(Stage::PassTwo, &[&run_time, &processed], &mut punched);
+        let result = self.stage(Stage::PassTwo, &[run_time, processed], &mut punched);
         let sir = Tape::from(punched);
         self.onlooker.made(SIR, &sir)?;
         result.map_err(|error| self.explained(error))?;
@@ -133,6 +159,11 @@ impl Job<'_> {
             .map_err(|faults| self.explained(faults.into()))?;
         let tape = match self.toolchain.assembler {
             Assembler::Host => tape,
+            Assembler::Resident => {
+                let mut punched = Vec::new();
+                self.stage(Stage::Assembly, &[sir], &mut punched)?;
+                punched.into()
+            }
         };
         self.onlooker.made(BINARY, &tape)?;
         self.operator.record("program_words", program_words as u64);
@@ -153,12 +184,12 @@ impl Job<'_> {
         }
     }
 
-    /// Loads a stage on a fresh machine, and enters it once for each of `tapes`. What it punches
-    /// is left in `punched` however it ends.
+    /// Loads a stage on a fresh machine, and puts `tapes` through it. What it punches is
+    /// left in `punched` however it ends.
     pub(super) fn stage(
         &mut self,
         stage: Stage,
-        tapes: &[&Tape],
+        tapes: &[Tape],
         punched: &mut Vec<u8>,
     ) -> Result<(), Error> {
         let stopped = |cause| Error::Machine {
@@ -177,18 +208,10 @@ impl Job<'_> {
         (operator.load_with(stage.tape(), &program, &mut hand)).map_err(stopped)?;
         let loaded = operator.machine().counters();
 
-        let (entry, done) = stage.entry_and_stop();
-        let mut result = Ok(done);
-        for &tape in tapes {
-            operator.mount(tape.clone());
-            result = operator.enter_with(entry, &mut hand);
-            if !result.as_ref().is_ok_and(|&stop| stop == done) {
-                break;
-            }
-        }
+        let result = stage.work(tapes, operator, &mut hand);
         *punched = std::mem::take(&mut hand.collector.punched);
         let stop = result.map_err(stopped)?;
-        if stop != done {
+        if stop != stage.stop() {
             return Err(Error::Abandoned {
                 stage: stage.title(),
                 stop,

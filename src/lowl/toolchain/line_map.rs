@@ -56,7 +56,7 @@ impl Job<'_> {
     pub(super) fn line_map(&mut self) -> Result<LineMap, Error> {
         let processed = with_marks(&job::text("the processed form", &self.process()?))?;
         let mut punched = Vec::new();
-        let tapes = [&self.run_time_tape()?, &processed];
+        let tapes = [self.run_time_tape()?, processed];
         let result = self.stage(Stage::PassTwo, &tapes, &mut punched);
         let marked = Marked::new(self, &punched.into());
         result.map_err(|error| marked.explain_pass_two(error))?;

@@ -23,8 +23,10 @@ const LIBRARY: [&str; 2] = ["sir/runtime", "sir/shared"];
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Assembler {
-    /// The host's cross-assembler.
+    /// The one that runs on the 903.
     #[default]
+    Resident,
+    /// The host's cross-assembler.
     Host,
 }
 
@@ -76,7 +78,7 @@ impl Toolchain {
         Ok(job::text("the translation", &sir))
     }
 
-    /// Translates and assembles on an 8K 903.
+    /// Translates and assembles, on an 8K 903.
     pub fn build(&self, program: &Program) -> Result<Build, Error> {
         let mut operator = Operator::new(Machine::default());
         self.job(program, &mut operator, &mut ())?.build()

@@ -119,13 +119,20 @@ fn panels(trials: &[Trial], axis: Axis) -> Vec<Panel> {
     }
     let places = axis.values(trials);
     let mut panels: Vec<Panel> = Vec::new();
-    for (queue, trial) in queues.iter().flat_map(|&q| trials.iter().map(move |t| (q, t))) {
+    for (queue, trial) in queues
+        .iter()
+        .flat_map(|&q| trials.iter().map(move |t| (q, t)))
+    {
         let length = queue.map(|length| format!(", queues of {length} rows"));
         let title = axis.held_still(trial) + &length.unwrap_or_default();
         let found = panels.iter().position(|panel| panel.title == title);
         let index = found.unwrap_or_else(|| {
             let (unit, curves) = (trial.scale().1, BTreeMap::new());
-            panels.push(Panel { title, unit, curves });
+            panels.push(Panel {
+                title,
+                unit,
+                curves,
+            });
             panels.len() - 1
         });
         for measurement in &trial.measurements {
@@ -167,7 +174,12 @@ impl Panel {
         for tick in svg::ticks(ceiling, step) {
             let y = y(tick);
             svg.line(&[(LEFT, y), (LEFT + ACROSS, y)], RULE, 1.0, "none");
-            svg.text((LEFT - 12.0, y + 4.0), Anchor::End, FAINT, &tick.to_string());
+            svg.text(
+                (LEFT - 12.0, y + 4.0),
+                Anchor::End,
+                FAINT,
+                &tick.to_string(),
+            );
         }
         svg.text((20.0, top - 14.0), Anchor::Start, INK, self.unit);
 

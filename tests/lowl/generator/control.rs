@@ -106,7 +106,11 @@ impl Generator {
             emit!(self, "GO {head},0,X,X");
             self.place(&end);
         } else {
-            emit!(self, "{} {head},0,X,X", self.pick(&["GOLT", "GOLE", "GONE"]));
+            emit!(
+                self,
+                "{} {head},0,X,X",
+                self.pick(&["GOLT", "GOLE", "GONE"])
+            );
         }
     }
 
@@ -155,8 +159,17 @@ impl Generator {
             takes_parameter: !self.one_in(3),
             exits: 1 + self.below(3),
         };
-        let parameter = if subroutine.takes_parameter { "PARNM" } else { "X" };
-        emit!(self, "SUBR {},{parameter},{}", subroutine.name, subroutine.exits);
+        let parameter = if subroutine.takes_parameter {
+            "PARNM"
+        } else {
+            "X"
+        };
+        emit!(
+            self,
+            "SUBR {},{parameter},{}",
+            subroutine.name,
+            subroutine.exits
+        );
         self.inside = Some(subroutine.clone());
         self.depth = 1;
         if subroutine.takes_parameter {

@@ -160,7 +160,13 @@ impl Generator {
         self.linked_routine();
         self.text += include_str!("frame.lowl");
         self.place("BEGIN");
-        for statement in ["LAV FFPT,X", "STV BASE,X", "LAV LFPT,X", "STV TOP,X", "CLEAR PART"] {
+        for statement in [
+            "LAV FFPT,X",
+            "STV BASE,X",
+            "LAV LFPT,X",
+            "STV TOP,X",
+            "CLEAR PART",
+        ] {
             self.statement(statement);
         }
         self.initial_values();
@@ -235,9 +241,25 @@ impl Generator {
 
     fn initial_values(&mut self) {
         for statement in [
-            "LAA TABLE,C", "STV SRCPT,X", "LAA N0,D", "STV DSTPT,X", "LAL 20", "FMOVE",
-            "LAA N5,D", "STV P0,X", "LAA MIDDLE,C", "STV P1,P", "AAL 2", "STV P2,X",
-            "LAA P1,D", "STV H,X", "LAA TEXT,C", "AAL 4", "STV C0,P", "AAL 3", "STV C1,X",
+            "LAA TABLE,C",
+            "STV SRCPT,X",
+            "LAA N0,D",
+            "STV DSTPT,X",
+            "LAL 20",
+            "FMOVE",
+            "LAA N5,D",
+            "STV P0,X",
+            "LAA MIDDLE,C",
+            "STV P1,P",
+            "AAL 2",
+            "STV P2,X",
+            "LAA P1,D",
+            "STV H,X",
+            "LAA TEXT,C",
+            "AAL 4",
+            "STV C0,P",
+            "AAL 3",
+            "STV C1,X",
             "CLEAR K",
         ] {
             self.statement(statement);

@@ -1,0 +1,13 @@
+//! The LOWL checker, the translator and its run-time system, and ALGEBRA.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod algebra;
+mod bench;
+mod commands;
+mod faults;
+mod generator;
+mod interpreter;
+mod programs;
+mod random;
