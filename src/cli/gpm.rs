@@ -89,15 +89,23 @@ impl Gpm {
     }
 }
 
-/// How many rows the GPM has read ahead, as `sir/shared/queue.sir` counts them.
+/// How many rows the GPM has read ahead, from the indices in `sir/shared/queue.sir`.
 fn queued(machine: &Machine) -> Option<u64> {
     let Recipe::Sir(names) = catalogue::find("gpm")?.recipe else {
         return None;
     };
     let sources = Shelf::BuiltIn.sir(names).ok()?;
     let assembly = sir::assemble(&sources, &sir::Options::default()).ok()?;
-    let held = machine.read(assembly.address_of("HELD")?)?;
-    Some(held.signed().unsigned_abs().into())
+    let in_queue = |symbol: &&sir::Symbol| {
+        let line = assembly.line_of(symbol.address);
+        line.is_some_and(|(file, _)| file.name().starts_with("sir/shared/queue"))
+    };
+    let value = |name: &str| {
+        let mut symbols = assembly.symbols().iter().filter(|s| s.name == name);
+        Some(machine.read(symbols.find(in_queue)?.address)?.signed())
+    };
+    let held = (value("GIVE")? - value("TAKE")?).checked_rem_euclid(1 - value("QLEN")?)?;
+    held.try_into().ok()
 }
 
 impl Attendant for Gpm {

@@ -208,10 +208,9 @@ fn at_name(module: &Module, line: usize, name: &str, message: String) -> Diagnos
 }
 
 impl RunTime {
-    /// The text that pass two reads first and copies to the head of the SIR program. Option 0
-    /// saves the assembler from typing every label.
+    /// The text that pass two reads first and copies to the head of the SIR program.
     pub fn text(&self) -> String {
-        let mut text = String::from(":RUNTIME;\n*0\n");
+        let mut text = String::from(":RUNTIME;\n");
         text.extend(self.modules.iter().map(|module| module.compact.as_str()));
         text + &self.heading()
     }

@@ -29,7 +29,7 @@ fn the_self_test_passes() {
 #[test]
 fn the_self_test_notices_a_statement_that_does_the_wrong_thing() {
     let scratch = Scratch::default();
-    for (right, wrong) in [("\tSAV\t", "\tAAV\t"), ("\tBMOVE", "\tFMOVE")] {
+    for (right, wrong) in [("\tSAV\t", "\tAAV\t"), ("2\n\tBMOVE", "2\n\tFMOVE")] {
         scratch.write("wrong.lowl", SELF_TEST.replacen(right, wrong, 1));
         let run = scratch.run("lowl run wrong.lowl --host-assembler");
         assert_eq!(run.status, 1, "{wrong}");
