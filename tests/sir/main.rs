@@ -6,6 +6,7 @@ mod faults;
 mod generator;
 mod language;
 mod on_the_903;
+mod operating;
 mod random;
 mod resident;
 #[path = "../support/mod.rs"]
