@@ -5,7 +5,7 @@ use std::mem;
 
 use super::assembly::{Assembly, Origin, Placement, Scope, Symbol};
 use super::element::{Base, Element, Name, Operand, Reference, add_to_address, displace};
-use super::fault::{Code, Fault, Faults, Span};
+use super::fault::{Code, Fault, Faults, Line, Span};
 use super::image::{Image, Slot};
 use super::names::{Definition, Dictionary, NameId};
 use super::obey::Registers;
@@ -35,6 +35,7 @@ pub(super) fn assemble(sources: &[Source], dialect: Dialect) -> Result<Assembly,
             assembler.parser.faults().add(fault);
         }
         if ended && dialect == Dialect::Acd {
+            assembler.unread = assembler.parser.unread().map(|span| span.line);
             break;
         }
     }
@@ -64,6 +65,7 @@ struct Assembler<'a> {
     overflow: Option<u32>,
     listing_labels: bool,
     printout: String,
+    unread: Option<Line>,
 }
 
 fn half(location: u32) -> usize {
@@ -95,6 +97,7 @@ impl<'a> Assembler<'a> {
             overflow: None,
             listing_labels: true,
             printout: String::new(),
+            unread: None,
         }
     }
 
@@ -357,6 +360,7 @@ impl<'a> Assembler<'a> {
             symbols: symbols.into_iter().map(|(_, symbol)| symbol).collect(),
             entry: self.entry,
             printout: self.printout,
+            unread: self.unread,
             sources: self.sources.to_vec(),
         })
     }

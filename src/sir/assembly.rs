@@ -67,6 +67,7 @@ pub struct Assembly {
     pub(super) symbols: Vec<Symbol>,
     pub(super) entry: Option<Address>,
     pub(super) printout: String,
+    pub(super) unread: Option<Line>,
     pub(super) sources: Vec<Source>,
 }
 
@@ -126,6 +127,12 @@ impl Assembly {
     ) -> impl Iterator<Item = (Address, Word, Origin, (usize, usize))> {
         let placements = self.placements.iter();
         placements.map(|p| (p.address, p.word, p.origin, (p.line.source, p.line.number)))
+    }
+
+    /// Where there is more than comments after the `%` that ends a text in the acd dialect.
+    pub(crate) fn unread(&self) -> Option<(&Source, usize)> {
+        let line = self.unread?;
+        Some((&self.sources[line.source], line.number))
     }
 
     /// What SIR issue 6 types as it assembles: each label, unless an option says not to, and

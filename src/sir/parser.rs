@@ -1,6 +1,6 @@
 //! Reading a SIR text as elements. After a fault the rest of the line is passed over.
 
-use std::iter;
+use std::{iter, mem};
 
 use super::constant::starts_constant;
 use super::element::{Base, Element, Name, Operand, Reference};
@@ -52,6 +52,14 @@ impl<'a> Parser<'a> {
                 return Some((element, self.text.since(first)));
             }
         }
+    }
+
+    /// Where the next element stands, for a reader who is to go no further. Faults go unreported.
+    pub fn unread(&mut self) -> Option<Span> {
+        let faults = mem::take(self.faults());
+        let next = self.next_element();
+        *self.faults() = faults;
+        next.map(|(_, span)| span)
     }
 
     fn recover(&mut self, fault: Fault) -> Element {

@@ -111,6 +111,19 @@ fn a_pound_sign_opens_a_group_in_either_telecode() {
 }
 
 #[test]
+fn what_is_passed_over_is_pointed_out() {
+    let scratch = Scratch::default();
+    let stderr = |line: &str, text: &str| scratch.pipe(line, text).fails(0, "").stderr;
+    assert!(stderr("asm -", "").contains("sets no words"));
+    assert!(stderr("asm - --stats s.json", "+1").contains("without --resident"));
+    assert!(stderr("asm - --dialect acd", "+1\n%\n+2").contains("input:3: not assembled"));
+    assert_eq!(
+        stderr("asm - --dialect acd", "+1\n%\n(END)\n<! Halt !>"),
+        ""
+    );
+}
+
+#[test]
 fn the_resident_assembler_refuses_the_acd_dialect() {
     let run = Scratch::default().pipe("asm - --resident --dialect acd", PROGRAM);
     run.fails(2, "leave out --resident");

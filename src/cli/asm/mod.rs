@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::devices::Paper;
 use super::session::MachineOptions;
-use super::{Failure, Status};
+use super::{Failure, Status, tell};
 use crate::operator::Operator;
 use crate::sir::{self, Dialect, Options};
 use crate::source::Source;
@@ -80,6 +80,15 @@ impl Args {
             DialectName::Acd => Dialect::Acd,
         };
         let assembly = sir::assemble(sources, &Options { dialect })?;
+        if let Some((source, line)) = assembly.unread() {
+            let file = source.name();
+            tell(format!(
+                "note: {file}:{line}: not assembled, since `%` ends an acd text"
+            ));
+        }
+        if self.machine.outputs().next().is_some() {
+            tell("note: no machine runs without --resident, so there is nothing to report on it");
+        }
         if let Some(path) = &self.output {
             let tape = assembly.to_tape().map_err(|fault| vec![fault])?;
             tape.write(path)?;
@@ -130,6 +139,9 @@ impl Args {
     }
 
     fn write_words(&self, words: &BTreeMap<Address, Word>) -> Result<(), Failure> {
+        if words.is_empty() {
+            tell("note: the text sets no words");
+        }
         let Some(path) = &self.words else {
             return Ok(());
         };
