@@ -28,7 +28,7 @@ pub(crate) fn disassemble(
         return Err(address);
     }
 
-    let survey = Survey::new(words);
+    let survey = Survey::new(words, entry);
     let mut text = String::from("( Disassembled. Each comment is an address, then its word. )\n");
     if let Some(entry) = entry {
         let _ = writeln!(text, "\n^{entry} <");
@@ -82,28 +82,65 @@ fn letters(word: Word) -> Option<String> {
 struct Survey<'a> {
     words: &'a BTreeMap<Address, Word>,
     jumped_to: BTreeSet<Address>,
+    /// Reached by a jump, or by running on from one.
+    code: BTreeSet<Address>,
     /// Read, written or used as a link.
     data: BTreeSet<Address>,
 }
 
 impl<'a> Survey<'a> {
-    fn new(words: &'a BTreeMap<Address, Word>) -> Survey<'a> {
+    /// Text and tables look like instructions too, so their references are dropped once the
+    /// first look has shown where the jumps lead.
+    fn new(words: &'a BTreeMap<Address, Word>, entry: Option<Address>) -> Survey<'a> {
+        let first = Survey::of(words, entry, Survey::is_instruction);
+        Survey::of(words, entry, |_, address, _| first.code.contains(&address))
+    }
+
+    /// Heeds the references of those words that `counts` accepts, given what is known so far.
+    fn of(
+        words: &'a BTreeMap<Address, Word>,
+        entry: Option<Address>,
+        counts: impl Fn(&Survey<'a>, Address, Instruction) -> bool,
+    ) -> Survey<'a> {
         let mut survey = Survey {
             words,
-            jumped_to: BTreeSet::new(),
+            jumped_to: entry.into_iter().collect(),
+            code: BTreeSet::new(),
             data: BTreeSet::new(),
         };
         for (&address, &word) in words {
             let order = Instruction::from(word);
             let place = operand(address, order).filter(|place| words.contains_key(place));
-            if let Some(place) = place.filter(|_| survey.is_instruction(address, order)) {
+            if let Some(place) = place.filter(|_| counts(&survey, address, order)) {
                 match order.function() {
                     7..=9 => survey.jumped_to.insert(place),
                     _ => survey.data.insert(place),
                 };
             }
         }
+        // Entry points are commonly jumps that stand by themselves, or head a run of words.
+        let is_entry = |&(address, &word): &(&Address, &Word)| {
+            let before = Address::new(address.get().wrapping_sub(1));
+            Instruction::from(word).function() == 8 && !words.contains_key(&before)
+        };
+        let entries = words.iter().filter(is_entry).map(|(&address, _)| address);
+        for start in survey.jumped_to.clone().into_iter().chain(entries) {
+            survey.run_on(start);
+        }
         survey
+    }
+
+    /// Marks the code from `address` as far as a jump that is not a call.
+    fn run_on(&mut self, mut address: Address) {
+        let mut linked = false;
+        while let Some(&word) = self.words.get(&address) {
+            let function = Instruction::from(word).function();
+            if !self.code.insert(address) || function == 8 && !linked {
+                break;
+            }
+            linked = function == 11;
+            address = Address::new(address.get() + 1);
+        }
     }
 
     fn looks_like_instruction(&self, address: Address, order: Instruction) -> bool {
@@ -121,6 +158,7 @@ impl<'a> Survey<'a> {
 
     fn is_instruction(&self, address: Address, order: Instruction) -> bool {
         self.jumped_to.contains(&address)
+            || self.code.contains(&address)
             || !self.data.contains(&address) && self.looks_like_instruction(address, order)
     }
 
@@ -147,7 +185,7 @@ mod tests {
 
     #[test]
     fn jumps_and_operands_get_labels_and_data_is_shown_as_numbers() {
-        let program = assembled("^40 < GO 0 I /4 T 9 GO 14 40 I +41 T -3 \\CAT");
+        let program = assembled("^40 < GO 0 I /4 T 14 40 8 GO I +41 T -3 \\CAT");
         let text = disassemble(program.words(), program.entry()).unwrap();
         let code = |line: &str| line.split('(').next().unwrap().trim_end().to_owned();
         let lines: Vec<String> = text.lines().map(code).filter(|l| !l.is_empty()).collect();
@@ -156,8 +194,8 @@ mod tests {
             "^40",
             "L40     0 W44",
             "        /4 W45",
-            "        9 L40",
             "        14 40",
+            "        8 L40",
             "W44     +41",
             "W45     -3",
             "        /1 6260",
