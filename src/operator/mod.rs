@@ -132,11 +132,6 @@ impl Operator {
         self.run_phase(PhaseKind::Entry(address), attendant)
     }
 
-    /// The instructions that may still be obeyed, as [`Operator::set_limit`] takes them.
-    pub(crate) fn limit(&self) -> Option<u64> {
-        Some(self.allowance)
-    }
-
     pub(crate) fn set_output_limit(&mut self, rows: u64) {
         self.output_limit = rows;
     }

@@ -63,3 +63,27 @@ fn a_missing_file_is_found_out_before_anything_is_written() {
 fn a_character_with_no_code_is_placed() {
     e903(&["gpm"], "one\ntwo €\n").fails(1, "standard input:2:5: the character '€'");
 }
+
+#[test]
+fn ml1_is_given_whatever_row_it_has_chosen_to_end_its_input() {
+    let run = e903(&["ml1"], "one\nMCSET S10 = 46\ntwo\n");
+    assert_eq!((&*run.stdout, &*run.stderr), ("one\ntwo\n", ""));
+}
+
+#[test]
+fn input_that_ml1_leaves_unread_is_mentioned() {
+    let run = e903(&["ml1"], "one\n<! Halt !>two\n");
+    assert!(run.stderr.contains("the rest was not read"), "{run:?}");
+    assert_eq!(run.success(), "one\n");
+}
+
+#[test]
+fn both_filters_report_a_full_store_of_every_size() {
+    for modules in 1..=8 {
+        let store = format!("{}K", 8 * modules);
+        let gpm = e903(&["gpm", "--store", &store], "before$DEF,A,<$A;.>;$A;");
+        assert_eq!(gpm.fails(1, "STACK OVERFLOW").stdout, "before");
+        let ml1 = e903(&["ml1", "--store", &store], "before\nMCSKIP MT,<>\nMCDEF A AS <A.>\nA\n");
+        assert_eq!(ml1.fails(1, "has filled").stdout, "before\n");
+    }
+}
