@@ -122,7 +122,7 @@ impl<'a> Scanner<'a> {
                 '\x14' if self.characters.is_empty() => continue,
                 '\x14' => {
                     let message = "a halt code must be the first thing on its line";
-                    self.faults.add(span.fault(Code::HaltCode, message));
+                    self.faults.add(span.fault(Code::Halt, message));
                     continue;
                 }
                 '\x01'..' ' => b' ',
