@@ -11,8 +11,9 @@ use crate::word::{Instruction, Word};
 
 /// The address field that ends a chain of forward references.
 const END_OF_CHAIN: u16 = 8191;
-/// The patch that returns to where loading had got to.
-const RESTORE: u32 = 131_071;
+/// All of a patch's address bits: set together, they return to where loading had got to. The two
+/// bits above them keep the first row from being blank.
+const RESTORE: u32 = 0xffff;
 /// Smaller numbers in the closing command are options for the loader, not an entry.
 const FIRST_ENTRY: u32 = 7;
 
@@ -119,9 +120,8 @@ impl Loader<'_> {
         let sum = self.sum;
         let (command, word) = self.item()?;
         let line = match command {
-            0 if word.signed() >= 0 => return Err(self.malformed("a patch lacks its mark")),
             0 => {
-                self.patch = Some(word.bits() & !Word::SIGN).filter(|&to| to != RESTORE);
+                self.patch = Some(word.bits() & RESTORE).filter(|&to| to != RESTORE);
                 Line::Directive(self.patch.map_or("$".into(), |to| format!("^{to}")))
             }
             1 | 2 => {

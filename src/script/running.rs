@@ -150,7 +150,11 @@ impl Session {
 
     pub(super) fn send(&mut self, text: &str) -> Result<(), Problem> {
         let code = self.switches.telecode;
-        let keys = self.keystrokes(Format::Text(code), Tape::from_text(text, code)?);
+        let tape = Tape::from_text(text, code).map_err(|error| match error {
+            tape::Error::Character { problem, .. } => Problem::script(problem),
+            other => other.into(),
+        })?;
+        let keys = self.keystrokes(Format::Text(code), tape);
         self.machine.keyboard_mut().append(&keys);
         Ok(())
     }

@@ -86,6 +86,7 @@ fn faulty_lines_are_explained() {
         ("interrupt 4", 1, "level 1, 2 or 3"),
         ("select out ptr", 1, "PTP, TTY or AUTO"),
         ("at ptr inline\nno end", 1, "no closing <!!>"),
+        ("send é", 1, ":1: the character 'é'"),
         ("skip", 1, "no header"),
         ("do absent", 2, "cannot read absent.DAT"),
         ("cd absent", 2, "no folder absent"),

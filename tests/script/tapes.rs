@@ -196,6 +196,9 @@ fn relocatable_binary_becomes_sir() {
         (0, 0),
         (0, 0),
         (1, 7),
+        (0, 1 << 16 | 300), // a patch, and the return from it
+        (1, 1),
+        (0, 131_071),
     ]);
     let scratch = Scratch::default();
     scratch.write("t.raw", &tape);
@@ -204,7 +207,7 @@ fn relocatable_binary_becomes_sir() {
     let words: Vec<&str> = sir.split_whitespace().collect();
     assert_eq!(
         words.join(" "),
-        "*1 [ GO OUT ] GO 4 5; 5 5; 11 OUT+1 >2 0 7 (+7) % <! Halt !>"
+        "*1 [ GO OUT ] GO 4 5; 5 5; 11 OUT+1 >2 0 7 (+7) ^300 0 1 (+1) $ % <! Halt !>"
     );
     assert_eq!(printed, sir + "\n");
 
