@@ -183,11 +183,11 @@ fn relocatable(items: &[(u32, u32)]) -> Vec<u8> {
 fn relocatable_binary_becomes_sir() {
     let order = |function: u32, address: u32| function << 13 | address;
     let mut tape = relocatable(&[
-        (4, 0o47_57_00), // GO is here
+        (4, 0o475_700), // GO is here
         (1, 0),
         (1, order(4, 8191)), // two references to a label that is yet to come
         (2, order(5, 0)),
-        (4, 0o57_65_64), // 11 OUT+1
+        (4, 0o576_564), // 11 OUT+1
         (2, 0),
         (0, order(11, 0)),
         (0, 1),

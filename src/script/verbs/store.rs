@@ -254,7 +254,8 @@ fn find(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome 
 }
 
 fn list(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome {
-    let forms: [(&str, fn(Word) -> String); 4] = [
+    type Form = fn(Word) -> String;
+    let forms: [(&str, Form); 4] = [
         ("O", |word| Instruction::from(word).to_string()),
         ("I", |word| format!("{:+}", word.signed())),
         ("B", |word| format!("&{:06o}", word.bits())),
