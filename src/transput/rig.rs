@@ -48,6 +48,15 @@ impl Strategy {
         }
     }
 
+    /// The file that gives it the routine QSERVE, unless that is among its own.
+    fn service(self) -> Option<&'static str> {
+        match self {
+            Strategy::Unbuffered | Strategy::Input => Some("transput/no-service"),
+            Strategy::Output => Some("transput/output-service"),
+            Strategy::Both => None,
+        }
+    }
+
     /// The letter that starts the names of each of its queues.
     fn queues(self) -> &'static [char] {
         match self {
@@ -60,7 +69,6 @@ impl Strategy {
 
 /// The files that give the queues their usual lengths. Others are written after their pattern.
 const QUEUE_STORES: [&str; 2] = ["shared/queue-store", "transput/second-queue-store"];
-const NO_SERVICE: &str = "transput/no-service";
 
 /// A strategy, and the length of each of its queues.
 #[derive(Clone, Copy, Debug)]
@@ -84,8 +92,8 @@ impl Routines {
                 continue;
             };
             sources.extend(Shelf::BuiltIn.sir(&[self.strategy.module()])?);
-            if own == Strategy::Both && self.strategy != own {
-                sources.extend(Shelf::BuiltIn.sir(&[NO_SERVICE])?);
+            if own == Strategy::Both {
+                sources.extend(Shelf::BuiltIn.sir(self.strategy.service().as_slice())?);
             }
             sources.extend(self.strategy.queues().iter().map(|q| {
                 let rows = self.queue;

@@ -9,5 +9,6 @@ mod commands;
 mod faults;
 mod generator;
 mod interpreter;
+mod mutants;
 mod programs;
 mod random;

@@ -163,3 +163,29 @@ impl<'a> Marked<'a> {
         Error::Faults(faults.into_iter().map(explain).collect())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::catalogue::{self, Shelf};
+    use crate::lowl::{Program, Toolchain};
+    use crate::scb;
+    use crate::word::Instruction;
+
+    #[test]
+    fn marking_changes_no_word_and_each_jump_is_traced_to_a_statement_that_names_its_label() {
+        let program = Program::on_shelf(&Shelf::BuiltIn, "lowl/algebra.lowl").unwrap();
+        let map = Toolchain::default().line_map(&program).unwrap();
+        let shipped = scb::read(catalogue::tape("algebra").unwrap().rows()).unwrap();
+        let words = map.assembly().words();
+        assert!(*words == shipped.words.into_iter().collect());
+
+        let done = map.assembly().address_of("DONE").unwrap();
+        let jump = Instruction::new(false, 8, done.get()).into();
+        let jumps = words.iter().filter(|&(_, &word)| word == jump);
+        let traced: Vec<usize> = jumps.map(|(&at, _)| map.line_of(at).unwrap().1).collect();
+        let lines = (1..).zip(program.files()[0].text().lines());
+        let written = lines.filter(|(_, line)| line.contains("GO\tDONE,"));
+        assert_eq!(traced, written.map(|(n, _)| n).collect::<Vec<usize>>());
+        assert!(traced.len() > 5);
+    }
+}

@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::devices;
-use super::svg::{self, Anchor, BLUE, FAINT, GREEN, INK, ORANGE, Point, RED, RULE, Svg, WIDTH};
+use super::svg::{self, Anchor, BLUE, FAINT, GREEN, INK, ORANGE, PURPLE, Point, RULE, Svg, WIDTH};
 use crate::machine::Settings;
 use crate::transput::{Measurement, Strategy, Trial};
 
@@ -83,7 +83,7 @@ impl Curve {
     /// are rings of different sizes.
     fn style(self) -> (&'static str, &'static str, &'static str, Option<f64>) {
         match self {
-            Curve::Measured(Strategy::Unbuffered) => ("unbuffered", RED, "none", Some(3.0)),
+            Curve::Measured(Strategy::Unbuffered) => ("unbuffered", PURPLE, "none", Some(3.0)),
             Curve::Measured(Strategy::Input) => ("input queue", BLUE, "none", Some(6.5)),
             Curve::Measured(Strategy::Output) => ("output queue", ORANGE, "none", Some(4.2)),
             Curve::Measured(Strategy::Both) => ("both queues", GREEN, "none", Some(2.0)),

@@ -7,7 +7,7 @@ pub(super) const RULE: &str = "#ddd";
 pub(super) const BLUE: &str = "#0072b2";
 pub(super) const ORANGE: &str = "#e69f00";
 pub(super) const GREEN: &str = "#009e73";
-pub(super) const RED: &str = "#d55e00";
+pub(super) const PURPLE: &str = "#cc79a7";
 
 /// How wide a picture is.
 pub(super) const WIDTH: f64 = 860.0;
