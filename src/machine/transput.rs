@@ -6,10 +6,10 @@ use crate::time::Time;
 use crate::word::{Address, Instruction, Word};
 
 pub(super) const READER: u16 = 2048;
-const KEYBOARD: u16 = 2052;
+pub(super) const KEYBOARD: u16 = 2052;
 const PLOTTER: u16 = 4864;
 pub(super) const PUNCH: u16 = 6144;
-const TELEPRINTER: u16 = 6148;
+pub(super) const TELEPRINTER: u16 = 6148;
 const TERMINATE: u16 = 7168;
 
 // The generic 900's own orders.

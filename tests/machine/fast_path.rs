@@ -73,7 +73,7 @@ enum Action {
 /// Orders that mostly keep to the program and its data, so that loops get hot.
 fn order() -> impl Strategy<Value = Instruction> {
     let code = || START..START + LENGTH;
-    let named = prop_oneof![40 => START + LENGTH..START + 2 * LENGTH, 1 => code(), 2 => 0..8u16,
+    let named = prop_oneof![40 => START + LENGTH..START + 2 * LENGTH, 2 => code(), 2 => 0..8u16,
         4 => prop::sample::select(&[1, 7]), 1 => 8176..8192u16];
     let access = prop::sample::select(&[0, 0, 0, 1, 1, 2, 3, 4, 4, 4, 5, 5, 6, 10, 11, 12, 13]);
     let places = prop_oneof![4 => 0..20u16, 4 => 8172..8192u16, 1 => 44..54u16];

@@ -3,7 +3,7 @@
 //! A word that is compiled into a trace is never written by one. An unmodified order that would do
 //! so is found when it is compiled, and a modified one finds that the word is not writable and
 //! leaves the order to the stepper. When the stepper changes a compiled word all the traces are
-//! discarded, and a word that keeps changing is no longer compiled.
+//! discarded, and a word that keeps changing is from then on read each time that it is obeyed.
 
 use super::compile::{self, Context, Trace, Visit};
 use super::tables::{CODE_CELLS, Cells, Place, Register, Tables};
@@ -127,14 +127,23 @@ impl Cache {
         let mut trace = Trace::new(self.context, head);
         let mut length = 0;
         for &visit in path {
-            let (address, word) = (trace.place().address(), visit.instruction.into());
-            let usage = self.usage[address.index()];
-            if usage.variable || usage.strikes >= CHANCES || core[address.index()] != word {
+            let (address, word) = (visit.address, visit.instruction.into());
+            // A planted order may have jumped, by writing to S.
+            if address != trace.place().address() {
                 break;
+            }
+            let usage = self.usage[address.index()];
+            if usage.variable || usage.strikes >= CHANCES {
+                if trace.add_planted(visit.instruction).is_none() {
+                    break;
+                }
+                length += 1;
+                continue;
             }
             let named = trace.named(visit.instruction);
             let assigns = compile::writes(visit.instruction) && !visit.instruction.modified();
-            if assigns && named == address || trace.add(visit).is_none() {
+            let changes = assigns && named == address || core[address.index()] != word;
+            if changes || trace.add(visit).is_none() {
                 break;
             }
             length += 1;

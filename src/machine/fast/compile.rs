@@ -5,7 +5,8 @@
 //! here, and written only where the trace is left.
 
 use super::engine::{Departure, SAME_Q};
-use super::fusion;
+use super::layout::Operand::{self, Cell, Escape};
+use super::layout::{Operation, lay_out};
 use super::meter::Meter;
 use super::primitive::{LONGEST_SHIFT, Primitive};
 use super::tables::Place;
@@ -13,8 +14,7 @@ use crate::machine::arithmetic::Shift;
 use crate::machine::step::MODULE_BITS;
 use crate::machine::store::{INITIAL, REGISTER_WORDS};
 use crate::machine::{Level, Model, transput};
-use crate::time::Time;
-use crate::word::{Address, Instruction};
+use crate::word::{Address, Instruction, Word};
 
 /// All that a trace takes for granted, apart from its own instructions.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,10 +26,6 @@ pub(super) struct Context {
 }
 
 impl Context {
-    fn readable(&self, address: Address) -> bool {
-        address.index() < self.words && address != self.level.s_location()
-    }
-
     fn protected(&self, address: Address) -> bool {
         self.initial_instructions && INITIAL.contains(&address.index())
     }
@@ -43,22 +39,10 @@ impl Context {
 /// One instruction of the path, and which way it went.
 #[derive(Clone, Copy)]
 pub(super) struct Visit {
+    pub address: Address,
     pub instruction: Instruction,
     pub jumped_to: Option<Address>,
 }
-
-/// A primitive with its operands.
-struct Operation {
-    primitive: Primitive,
-    operands: Vec<Operand>,
-}
-
-enum Operand {
-    Cell(u32),
-    Escape(Operation),
-}
-
-use Operand::{Cell, Escape};
 
 /// What is known between two instructions of a trace.
 #[derive(Clone, Copy)]
@@ -74,10 +58,7 @@ impl Point {
     fn exit(self, primitive: Primitive, mut operands: Vec<Operand>) -> Operation {
         operands.extend(self.meter.cells().map(Cell));
         operands.push(Cell(self.q));
-        Operation {
-            primitive,
-            operands,
-        }
+        Operation::new(primitive, operands)
     }
 
     fn yield_to_stepper(self) -> Operation {
@@ -129,111 +110,168 @@ impl Trace {
 
     /// Adds the next instruction, or returns `None` and adds nothing if it is for the stepper.
     pub fn add(&mut self, visit: Visit) -> Option<()> {
-        let Visit { instruction, .. } = visit;
-        let (model, function) = (self.context.model, instruction.function());
+        let instruction = visit.instruction;
         if !self.place().can_be_compiled() {
             return None;
         }
-        let mut next = Point {
-            place: self.place().plus(1),
-            after_function_0: function == 0,
-            ..self.point
-        };
-        if model.spoils_q() && (instruction.modified() || matches!(function, 7 | 9)) {
-            next.q = instruction.address().into();
-        }
-        let mut time = model.timing().function[usize::from(function)];
-        if instruction.modified() {
-            time += model.timing().modification;
-        }
-        match function {
-            7..=9 => return self.add_jump(visit, next, time),
-            14 => time += self.add_shift(instruction, &mut next)?,
-            15 => time = self.add_register_order(instruction, &mut next)?,
+        let mut next = self.following(instruction);
+        match instruction.function() {
+            7..=9 => next = self.add_jump(visit, next)?,
+            14 if !instruction.modified() => self.add_shift(instruction.address(), &mut next)?,
+            15 => self.add_register_order(instruction, &mut next)?,
             _ => self.add_access(instruction, &mut next)?,
         }
-        next.meter = next.meter.after(time);
         self.point = next;
         Some(())
     }
 
     fn push(&mut self, primitive: Primitive, operands: impl IntoIterator<Item = Operand>) {
-        let operands = operands.into_iter().collect();
-        self.operations.push(Operation {
-            primitive,
-            operands,
-        });
+        self.operations.push(Operation::new(primitive, operands));
     }
 
-    /// The functions that read or write a word of store.
-    fn add_access(&mut self, instruction: Instruction, next: &mut Point) -> Option<()> {
+    /// Adds an order whose address the program changes, for as long as it keeps its function.
+    pub fn add_planted(&mut self, instruction: Instruction) -> Option<()> {
+        let (function, here) = (instruction.function(), self.point);
+        if instruction.modified() || !here.place.can_be_compiled() {
+            return None;
+        }
+        let bare = Instruction::new(false, function, 0);
+        let mut next = self.following(bare);
+        let (_, primitive, first) = self.primitives(function, &mut next)?;
+        let cells = [Word::from(bare).bits(), here.place.address().get().into()];
+        let escape = Escape(vec![here.yield_to_stepper()]);
+        self.push(
+            Primitive::Plant,
+            cells.map(Cell).into_iter().chain([escape]),
+        );
+
+        let unplant = || Operation::new(Primitive::Unplant, []);
+        let operands = first.into_iter().chain([self.named(bare).get().into()]);
+        let escape = Escape(vec![unplant(), here.yield_to_stepper()]);
+        self.push(primitive, operands.map(Cell).chain([escape]));
+        if function != 0 {
+            self.operations.push(unplant());
+        }
+        self.point = next;
+        Some(())
+    }
+
+    /// The point after an instruction that does not jump, but for what its function does to Q and
+    /// for any time that depends on its address.
+    fn following(&self, instruction: Instruction) -> Point {
+        let (model, function) = (self.context.model, instruction.function());
+        let spoils = model.spoils_q() && (instruction.modified() || matches!(function, 7 | 9));
+        let mut time = model.timing().function[usize::from(function)];
+        if instruction.modified() {
+            time += model.timing().modification;
+        }
+        Point {
+            place: self.place().plus(1),
+            meter: self.point.meter.after(time),
+            q: if spoils {
+                instruction.address().into()
+            } else {
+                self.point.q
+            },
+            after_function_0: function == 0,
+        }
+    }
+
+    /// For a function that is neither a jump nor 15: its primitive, its modified primitive, and
+    /// their operands before the address. Notes in `next` what the function does to Q.
+    fn primitives(
+        &self,
+        function: u8,
+        next: &mut Point,
+    ) -> Option<(Primitive, Primitive, Vec<u32>)> {
         use Primitive::*;
-        let (function, n) = (instruction.function(), self.named(instruction));
-        let keep_sign = self.context.model != Model::Generic900;
-        let link = next.place.address().get();
-        let (direct, modified, first) = match function {
-            0 => (SetB, SetBX, None),
-            1 => (Add, AddX, None),
-            2 => (Negate, NegateX, None),
-            3 => (StoreQ, StoreQX, Some(next.q)),
-            4 => (Load, LoadX, None),
-            5 => (Store, StoreX, None),
-            6 => (And, AndX, None),
-            10 => (Count, CountX, None),
-            11 if !instruction.modified() => (Link, Link, Some((link & !MODULE_BITS).into())),
-            12 => (Multiply, MultiplyX, Some(keep_sign.into())),
-            13 => (Divide, DivideX, Some(next.q)),
-            _ => return None,
+        let model = self.context.model;
+        let (q, link) = (next.q, next.place.address().get());
+        next.q = match function {
+            0 | 2 | 12..=14 => SAME_Q,
+            11 => (link & MODULE_BITS).into(),
+            _ => q,
         };
-        let operands = first.into_iter().chain([n.get().into()]).map(Cell);
-        let is_b = n == self.context.level.b_location();
+        Some(match function {
+            0 => (SetB, SetBX, vec![]),
+            1 => (Add, AddX, vec![]),
+            2 => (Negate, NegateX, vec![]),
+            3 => (StoreQ, StoreQX, vec![q]),
+            4 => (Load, LoadX, vec![]),
+            5 => (Store, StoreX, vec![]),
+            6 => (And, AndX, vec![]),
+            10 => (Count, CountX, vec![]),
+            11 => (Link, LinkX, vec![(link & !MODULE_BITS).into()]),
+            12 => (
+                Multiply,
+                MultiplyX,
+                vec![(model != Model::Generic900).into()],
+            ),
+            13 => (Divide, DivideX, vec![q]),
+            14 => (
+                ShiftX,
+                ShiftX,
+                vec![q, model.timing().shift_place.tenths() as u32],
+            ),
+            _ => return None,
+        })
+    }
+
+    /// The functions that read or write a word of store, and modified shifts.
+    fn add_access(&mut self, instruction: Instruction, next: &mut Point) -> Option<()> {
+        let (function, n) = (instruction.function(), self.named(instruction));
+        let (direct, modified, first) = self.primitives(function, next)?;
+        let address = || Cell(n.get().into());
+        let operands = first.into_iter().map(Cell).chain([address()]);
+        let Context {
+            model,
+            level,
+            words,
+            ..
+        } = self.context;
+        let is_b = n == level.b_location();
+        let is_s = n == level.s_location() && !model.is_905();
         match function {
             _ if instruction.modified() => {
-                let escape = Escape(self.point.yield_to_stepper());
+                let escape = Escape(vec![self.point.yield_to_stepper()]);
                 self.push(modified, operands.chain([escape]));
             }
-            _ if !self.context.readable(n) => return None,
-            4 if is_b => self.push(BToA, []),
-            5 if is_b => self.push(AToB, []),
-            10 if is_b => self.push(CountB, []),
-            _ if writes(instruction) && (is_b || self.context.protected(n)) => return None,
+            _ if n.index() >= words => return None,
+            _ if writes(instruction) && (is_s || self.context.protected(n)) => return None,
+            4 if is_b => self.push(Primitive::BToA, []),
+            5 if is_b => self.push(Primitive::AToB, []),
+            10 if is_b => self.push(Primitive::CountB, []),
+            _ if is_b && writes(instruction) => {
+                self.push(direct, operands);
+                self.push(Primitive::TakeB, [address()]);
+            }
             _ => {
                 if is_b {
-                    self.push(ShowB, [Cell(n.get().into())]);
+                    self.push(Primitive::ShowB, [address()]);
+                } else if is_s {
+                    self.push(Primitive::Link, [Cell(next.place.cell()), address()]);
                 }
                 self.push(direct, operands);
             }
         }
-        match function {
-            0 | 2 | 12 | 13 => next.q = SAME_Q,
-            11 => next.q = (link & MODULE_BITS).into(),
-            _ => {}
-        }
         Some(())
     }
 
-    /// Returns the time for the places, if that is known.
-    fn add_shift(&mut self, instruction: Instruction, next: &mut Point) -> Option<Time> {
-        let place_time = self.context.model.timing().shift_place;
-        let q = std::mem::replace(&mut next.q, SAME_Q);
-        if instruction.modified() {
-            let cells = [q, place_time.tenths() as u32, instruction.address().into()];
-            let escape = Escape(self.point.yield_to_stepper());
-            let operands = cells.map(Cell).into_iter().chain([escape]);
-            self.push(Primitive::ShiftX, operands);
-            return Some(Time::ZERO);
-        }
-        let (primitive, places) = match Shift::decode(instruction.address())? {
+    fn add_shift(&mut self, z: u16, next: &mut Point) -> Option<()> {
+        let (primitive, places) = match Shift::decode(z)? {
             Shift::Left(places @ ..=LONGEST_SHIFT) => (Primitive::Left, places),
             Shift::Right(places @ ..=LONGEST_SHIFT) => (Primitive::Right, places),
             _ => return None,
         };
-        self.push(primitive, [Cell(q), Cell(places.into())]);
-        Some(place_time * places.into())
+        self.push(primitive, [Cell(next.q), Cell(places.into())]);
+        next.q = SAME_Q;
+        let time = self.context.model.timing().shift_place * places.into();
+        next.meter.add_tenths(time.tenths() as u32);
+        Some(())
     }
 
-    /// Those of the 905's own orders that only move registers. Returns the time.
-    fn add_register_order(&mut self, instruction: Instruction, next: &mut Point) -> Option<Time> {
+    /// Those of the 905's own orders that only move registers.
+    fn add_register_order(&mut self, instruction: Instruction, next: &mut Point) -> Option<()> {
         if instruction.modified() || !self.context.model.is_905() {
             return None;
         }
@@ -251,11 +289,13 @@ impl Trace {
             }
             _ => return None,
         }
-        Some(self.context.model.timing().extra[usize::from(z - transput::TEST_STANDARD)])
+        let time = self.context.model.timing().extra[usize::from(z - transput::TEST_STANDARD)];
+        next.meter = self.point.meter.after(time);
+        Some(())
     }
 
-    /// `time` is that of the jump when it is taken. Loop stops are the stepper's to report.
-    fn add_jump(&mut self, visit: Visit, next: Point, time: Time) -> Option<()> {
+    /// Returns the point that the path went on to. Loop stops are the stepper's to report.
+    fn add_jump(&mut self, visit: Visit, next: Point) -> Option<Point> {
         let (instruction, here) = (visit.instruction, self.point);
         let (function, n) = (instruction.function(), self.named(instruction));
         if visit.jumped_to == Some(here.place.address()) {
@@ -263,14 +303,13 @@ impl Trace {
         }
         let taken_to = |address| Point {
             place: Place::new(address, here.place.absolute()),
-            meter: next.meter.after(time),
             ..next
         };
         let taken = || match taken_to(n) {
             point if instruction.modified() => {
                 let places = [here.place, point.place].map(|place| Cell(place.cell()));
                 let mut operands = Vec::from(places);
-                operands.push(Escape(here.yield_to_stepper()));
+                operands.push(Escape(vec![here.yield_to_stepper()]));
                 point.exit(Primitive::JumpX, operands)
             }
             point if point.place == here.place => here.yield_to_stepper(),
@@ -286,24 +325,22 @@ impl Trace {
             idle_time += timing.idle_modification;
         }
         let not_taken = Point {
-            meter: next.meter.after(idle_time),
+            meter: here.meter.after(idle_time),
             ..next
         };
 
         let Some(target) = visit.jumped_to else {
-            self.push(expect_none, [Escape(taken())]);
-            self.point = not_taken;
-            return Some(());
+            self.push(expect_none, [Escape(vec![taken()])]);
+            return Some(not_taken);
         };
         if function != 8 {
-            self.push(expect_jump, [Escape(not_taken.go_on())]);
+            self.push(expect_jump, [Escape(vec![not_taken.go_on()])]);
         }
         if instruction.modified() {
             let b = target.get().wrapping_sub(n.get());
-            self.push(Primitive::SameB, [Cell(b.into()), Escape(taken())]);
+            self.push(Primitive::SameB, [Cell(b.into()), Escape(vec![taken()])]);
         }
-        self.point = taken_to(target);
-        Some(())
+        Some(taken_to(target))
     }
 
     /// The cells of the finished trace, to stand at `origin`. If it ends before an instruction that
@@ -323,32 +360,6 @@ impl Trace {
 /// Whether an instruction writes to the word that it addresses.
 pub(super) fn writes(instruction: Instruction) -> bool {
     matches!(instruction.function(), 3 | 5 | 10 | 11)
-}
-
-/// Appends the cells of these operations, and after them those of their escapes.
-fn lay_out(operations: Vec<Operation>, origin: usize, cells: &mut Vec<u32>) {
-    let primitives: Vec<Primitive> = operations.iter().map(|each| each.primitive).collect();
-    let runs = fusion::cover(&primitives);
-    let (mut escapes, mut next_run) = (Vec::new(), 0);
-    for (index, operation) in operations.into_iter().enumerate() {
-        if index == next_run {
-            cells.push(runs[index].handler);
-            next_run += runs[index].length;
-        }
-        for operand in operation.operands {
-            match operand {
-                Cell(cell) => cells.push(cell),
-                Escape(escape) => {
-                    escapes.push((cells.len(), escape));
-                    cells.push(0);
-                }
-            }
-        }
-    }
-    for (reference, escape) in escapes {
-        cells[reference] = (origin + cells.len()) as u32;
-        lay_out(vec![escape], origin, cells);
-    }
 }
 
 /// Whether an instruction is plainly a transfer, which no trace can pass.

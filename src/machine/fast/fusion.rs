@@ -23,7 +23,7 @@ macro_rules! runs {
 
 runs! {
     SetB, SetBX, Add, AddX, Negate, NegateX, StoreQ, StoreQX, Load, LoadX, Store, StoreX, And, AndX,
-    Zero, NotZero, Minus, NotMinus, SameB, Count, CountX, Link, Multiply, MultiplyX, Divide,
+    Zero, NotZero, Minus, NotMinus, SameB, Count, CountX, Link, LinkX, TakeB, Plant, Unplant, Multiply, MultiplyX, Divide,
     DivideX, Left, Right, ShiftX, BToA, AToB, CountB, ShowB, AToQ, QToA, Jump, JumpX, Yield,
 
     SetB LoadX, SetB StoreX, SetB SameB, Load Store, Load Add, Load Negate, Add Store, Count Count,

@@ -3,13 +3,13 @@
 //! The stepper obeys everything at first. Where it passes often, the path that it takes next is
 //! recorded and compiled into a *trace*: straight-line code that runs through jumps, calls and
 //! returns, and settles the clock once, where it is left. Traces lead into one another. Whatever is
-//! unusual they hand back to the stepper: most transput, interrupts, loop stops, missing store, S used
-//! as a variable, code that changes, and the last instructions before a limit.
+//! unusual they hand back to the stepper: most transput, interrupts, loop stops, missing store, writes
+//! to S, code that changes, and the last instructions before a limit.
 //!
 //! | module | job |
 //! |---|---|
 //! | `cache` | which words are compiled, and when the traces must go |
-//! | `compile` | from a path to primitives, and from those to cells of code |
+//! | `compile`, `layout` | from a path to primitives, and from those to cells of code |
 //! | `primitive` | what each primitive does |
 //! | `fusion` | the runs of primitives that have a handler to themselves |
 //! | `engine`, `meter`, `tables` | running the code, counting, and the memory for both |
@@ -18,12 +18,14 @@ mod cache;
 mod compile;
 mod engine;
 mod fusion;
+mod layout;
 mod meter;
 mod primitive;
 mod tables;
 
 use super::step::ABSOLUTE;
-use super::{Limits, Machine, StopReason, transput};
+use super::transput::{KEYBOARD, PUNCH, READER, TELEPRINTER};
+use super::{Limits, Machine, StopReason};
 use crate::time::Time;
 use crate::word::{Instruction, Word};
 use cache::Cache;
@@ -182,16 +184,17 @@ impl Runner<'_> {
         departure
     }
 
-    /// Obeys the order at `place` if it just reads or punches a row, which needs none of S, B and Q.
+    /// Obeys the order at `place` if it is a plain transfer of a row, which needs none of S, B and Q.
     #[inline(always)]
     fn transfer(&mut self, place: Place) -> Option<()> {
-        const READ: Instruction = Instruction::new(false, 15, transput::READER);
-        const PUNCH: Instruction = Instruction::new(false, 15, transput::PUNCH);
         let machine = &mut *self.machine;
-        let held = match machine.store.read(place.address()).ok()?.into() {
-            _ if !place.can_be_compiled() => return None,
-            READ => machine.input(true).ok()?,
-            PUNCH => machine.output(true, self.limits).ok()?,
+        let order = Instruction::from(machine.store.read(place.address()).ok()?);
+        if order.function() != 15 || order.modified() || !place.can_be_compiled() {
+            return None;
+        }
+        let held = match order.address() {
+            z @ (READER | KEYBOARD) => machine.input(z == READER).ok()?,
+            z @ (PUNCH | TELEPRINTER) => machine.output(z == PUNCH, self.limits).ok()?,
             _ => return None,
         };
         let time = machine.model.timing().function[15];
@@ -213,6 +216,7 @@ impl Runner<'_> {
             return Err(StopReason::LoopStop);
         }
         Ok(Visit {
+            address: outcome.step.address,
             instruction: outcome.step.instruction,
             jumped_to: outcome.jumped.then_some(outcome.step.operand),
         })

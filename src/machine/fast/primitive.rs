@@ -101,6 +101,8 @@ primitives! { p:
     CountX { let m = p.destination()?; *m = sum(*m, ONE) }
     /// Function 11: the link, n.
     Link { let link = Word::from_bits(p.operand()); *p.direct() = link }
+    /// The link, n, escape.
+    LinkX { let link = Word::from_bits(p.operand()); *p.destination()? = link }
     /// Function 12: whether Q keeps the sign of A, n.
     Multiply {
         let (keep_sign, m) = (p.operand() != 0, *p.direct());
@@ -136,6 +138,19 @@ primitives! { p:
     CountB { p.b = sum(p.b, ONE) }
     /// Puts B in its location, for another function to read: n.
     ShowB { *p.direct() = p.b }
+    /// Takes B from its location, where another function has written it: n.
+    TakeB { p.b = *p.direct() }
+    /// Starts an order that the program plants: if its function is as expected, B is put aside and
+    /// stands in for its address. The order with no address, where it is, escape.
+    Plant {
+        let (expected, planted) = (p.operand(), *p.direct());
+        let address = planted.bits() ^ expected;
+        p.guard(address < 8192)?;
+        p.tables.set_register(Register::B, p.b.bits());
+        p.b = Word::from_bits(address)
+    }
+    /// Ends a planted order, and has B back.
+    Unplant { p.b = Word::from_bits(p.tables.register(Register::B)) }
     /// The 905's `15 7172`.
     AToQ { p.set_q(Word::from_bits(p.a.bits() << 1)) }
     /// The 905's `15 7173`: q.

@@ -26,6 +26,7 @@ pub(super) enum Register {
     /// Takes the writes that are to leave Q alone.
     NotQ,
     A,
+    /// Also holds B during a planted order.
     B,
     /// The [`Place`] that comes next, with the flags of [`Departure`](super::engine::Departure).
     Next,
