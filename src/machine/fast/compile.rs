@@ -237,7 +237,8 @@ impl Trace {
                 self.push(modified, operands.chain([escape]));
             }
             _ if n.index() >= words => return None,
-            _ if writes(instruction) && (is_s || self.context.protected(n)) => return None,
+            _ if writes(instruction) && is_s => return None,
+            _ if writes(instruction) && self.context.protected(n) => {}
             4 if is_b => self.push(Primitive::BToA, []),
             5 if is_b => self.push(Primitive::AToB, []),
             10 if is_b => self.push(Primitive::CountB, []),
