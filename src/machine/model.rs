@@ -41,6 +41,12 @@ impl Model {
         self == Model::E903
     }
 
+    /// Whether function 12 leaves the old sign of A in the lowest bit of Q.
+    #[inline]
+    pub(super) fn product_keeps_sign(self) -> bool {
+        self != Model::Generic900
+    }
+
     #[inline]
     pub(super) fn timing(self) -> &'static Timing {
         match self {

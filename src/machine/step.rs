@@ -4,7 +4,7 @@
 //! "900 order code summary" in chapter 10 of Herbert's simulator manual.
 
 use super::arithmetic::{self, Shift};
-use super::{Limits, Machine, Model, Step, StopReason};
+use super::{Limits, Machine, Step, StopReason};
 use crate::time::Time;
 use crate::word::{Address, Instruction, Word};
 
@@ -153,7 +153,7 @@ impl Machine {
                 self.q = Address::new(s & MODULE_BITS).into();
             }
             12 => {
-                let keep_sign = self.model != Model::Generic900;
+                let keep_sign = self.model.product_keeps_sign();
                 (self.a, self.q) =
                     arithmetic::multiply(self.a, self.store.read(operand)?, keep_sign);
             }

@@ -6,6 +6,7 @@
 //! discarded, and a word that keeps changing is from then on read each time that it is obeyed.
 
 use super::compile::{self, Context, Trace, Visit};
+use super::layout::Code;
 use super::tables::{CODE_CELLS, Cells, Place, Register, Tables};
 use crate::machine::store::{Core, INITIAL, REGISTER_WORDS};
 use crate::word::{Address, Word};
@@ -124,7 +125,7 @@ impl Cache {
 
     /// Compiles as much as it can of a path that has just been taken from `head`.
     pub fn compile(&mut self, head: Place, path: &[Visit], core: &Core) {
-        let mut trace = Trace::new(self.context, head);
+        let mut trace = Trace::new(self.context, head, self.free);
         let mut length = 0;
         for &visit in path {
             let (address, word) = (visit.address, visit.instruction.into());
@@ -155,14 +156,14 @@ impl Cache {
         if length == 0 {
             return;
         }
-        let (origin, cells) = (self.free, trace.finish(self.free, length < path.len()));
+        let (origin, Code { cells, entry }) = (self.free, trace.finish(length < path.len()));
         if origin + cells.len() > CODE_CELLS {
             return self.discard();
         }
         self.free += cells.len();
         self.heads.push(head);
         self.tables().set_code(origin, &cells);
-        self.tables().set_entry(head, origin as u32);
+        self.tables().set_entry(head, entry);
     }
 
     fn note_compiled(&mut self, address: Address, word: Word) {

@@ -5,8 +5,7 @@
 //! here, and written only where the trace is left.
 
 use super::engine::{Departure, SAME_Q};
-use super::layout::Operand::{self, Cell, Escape};
-use super::layout::{Operation, lay_out};
+use super::layout::{Code, Layout};
 use super::meter::Meter;
 use super::primitive::{LONGEST_SHIFT, Primitive};
 use super::tables::Place;
@@ -54,39 +53,47 @@ struct Point {
     after_function_0: bool,
 }
 
+/// A way out of a trace.
+type Exit = (Primitive, [u32; 4]);
+
 impl Point {
-    fn exit(self, primitive: Primitive, mut operands: Vec<Operand>) -> Operation {
-        operands.extend(self.meter.cells().map(Cell));
-        operands.push(Cell(self.q));
-        Operation::new(primitive, operands)
+    fn settlement(self) -> [u32; 3] {
+        let [low, high] = self.meter.cells();
+        [low, high, self.q]
     }
 
-    fn yield_to_stepper(self) -> Operation {
+    fn exit(self, primitive: Primitive, destination: u32) -> Exit {
+        let [low, high, q] = self.settlement();
+        (primitive, [destination, low, high, q])
+    }
+
+    fn yield_to_stepper(self) -> Exit {
         let departure = Departure::to_stepper(self.place, self.after_function_0);
-        self.exit(Primitive::Yield, vec![Cell(departure.0)])
+        self.exit(Primitive::Yield, departure.0)
     }
 
     /// Only [`Primitive::Yield`] can say that an interrupt must wait.
-    fn go_on(self) -> Operation {
+    fn go_on(self) -> Exit {
         if self.after_function_0 {
             return self.yield_to_stepper();
         }
-        self.exit(Primitive::Jump, vec![Cell(self.place.cell())])
+        self.exit(Primitive::Jump, self.place.cell())
     }
 }
 
 /// A trace in the making.
 pub(super) struct Trace {
     context: Context,
-    operations: Vec<Operation>,
+    layout: Layout,
     point: Point,
 }
 
 impl Trace {
-    pub fn new(context: Context, place: Place) -> Trace {
+    /// A trace from `place`, whose code is to stand at `origin`.
+    pub fn new(context: Context, place: Place, origin: usize) -> Trace {
         Trace {
             context,
-            operations: Vec::new(),
+            layout: Layout::new(origin),
             point: Point {
                 place,
                 meter: Meter::default(),
@@ -125,8 +132,12 @@ impl Trace {
         Some(())
     }
 
-    fn push(&mut self, primitive: Primitive, operands: impl IntoIterator<Item = Operand>) {
-        self.operations.push(Operation::new(primitive, operands));
+    fn push(&mut self, primitive: Primitive, operands: impl IntoIterator<Item = u32>) {
+        self.layout.push(primitive, operands);
+    }
+
+    fn escape(&mut self, (primitive, operands): Exit) -> u32 {
+        self.layout.aside(primitive, operands)
     }
 
     /// Adds an order whose address the program changes, for as long as it keeps its function.
@@ -138,19 +149,14 @@ impl Trace {
         let bare = Instruction::new(false, function, 0);
         let mut next = self.following(bare);
         let (_, primitive, first) = self.primitives(function, &mut next)?;
-        let cells = [Word::from(bare).bits(), here.place.address().get().into()];
-        let escape = Escape(vec![here.yield_to_stepper()]);
-        self.push(
-            Primitive::Plant,
-            cells.map(Cell).into_iter().chain([escape]),
-        );
-
-        let unplant = || Operation::new(Primitive::Unplant, []);
-        let operands = first.into_iter().chain([self.named(bare).get().into()]);
-        let escape = Escape(vec![unplant(), here.yield_to_stepper()]);
-        self.push(primitive, operands.map(Cell).chain([escape]));
+        let late_escape = self.layout.aside(Primitive::Unplant, []);
+        let escape = self.escape(here.yield_to_stepper());
+        let (expected, own) = (Word::from(bare).bits(), here.place.address().get());
+        self.push(Primitive::Plant, [expected, own.into(), escape]);
+        let module = self.named(bare).get().into();
+        self.push(primitive, first.into_iter().chain([module, late_escape]));
         if function != 0 {
-            self.operations.push(unplant());
+            self.push(Primitive::Unplant, []);
         }
         self.point = next;
         Some(())
@@ -186,6 +192,7 @@ impl Trace {
     ) -> Option<(Primitive, Primitive, Vec<u32>)> {
         use Primitive::*;
         let model = self.context.model;
+        let place_time = model.timing().shift_place.tenths() as u32;
         let (q, link) = (next.q, next.place.address().get());
         next.q = match function {
             0 | 2 | 12..=14 => SAME_Q,
@@ -202,17 +209,9 @@ impl Trace {
             6 => (And, AndX, vec![]),
             10 => (Count, CountX, vec![]),
             11 => (Link, LinkX, vec![(link & !MODULE_BITS).into()]),
-            12 => (
-                Multiply,
-                MultiplyX,
-                vec![(model != Model::Generic900).into()],
-            ),
+            12 => (Multiply, MultiplyX, vec![model.product_keeps_sign().into()]),
             13 => (Divide, DivideX, vec![q]),
-            14 => (
-                ShiftX,
-                ShiftX,
-                vec![q, model.timing().shift_place.tenths() as u32],
-            ),
+            14 => (ShiftX, ShiftX, vec![q, place_time]),
             _ => return None,
         })
     }
@@ -221,22 +220,17 @@ impl Trace {
     fn add_access(&mut self, instruction: Instruction, next: &mut Point) -> Option<()> {
         let (function, n) = (instruction.function(), self.named(instruction));
         let (direct, modified, first) = self.primitives(function, next)?;
-        let address = || Cell(n.get().into());
-        let operands = first.into_iter().map(Cell).chain([address()]);
-        let Context {
-            model,
-            level,
-            words,
-            ..
-        } = self.context;
+        let address = u32::from(n.get());
+        let operands = first.into_iter().chain([address]);
+        let (model, level) = (self.context.model, self.context.level);
         let is_b = n == level.b_location();
         let is_s = n == level.s_location() && !model.is_905();
         match function {
             _ if instruction.modified() => {
-                let escape = Escape(vec![self.point.yield_to_stepper()]);
+                let escape = self.escape(self.point.yield_to_stepper());
                 self.push(modified, operands.chain([escape]));
             }
-            _ if n.index() >= words => return None,
+            _ if n.index() >= self.context.words => return None,
             _ if writes(instruction) && is_s => return None,
             _ if writes(instruction) && self.context.protected(n) => {}
             4 if is_b => self.push(Primitive::BToA, []),
@@ -244,13 +238,13 @@ impl Trace {
             10 if is_b => self.push(Primitive::CountB, []),
             _ if is_b && writes(instruction) => {
                 self.push(direct, operands);
-                self.push(Primitive::TakeB, [address()]);
+                self.push(Primitive::TakeB, [address]);
             }
             _ => {
                 if is_b {
-                    self.push(Primitive::ShowB, [address()]);
+                    self.push(Primitive::ShowB, [address]);
                 } else if is_s {
-                    self.push(Primitive::Link, [Cell(next.place.cell()), address()]);
+                    self.push(Primitive::Link, [next.place.cell(), address]);
                 }
                 self.push(direct, operands);
             }
@@ -264,7 +258,7 @@ impl Trace {
             Shift::Right(places @ ..=LONGEST_SHIFT) => (Primitive::Right, places),
             _ => return None,
         };
-        self.push(primitive, [Cell(next.q), Cell(places.into())]);
+        self.push(primitive, [next.q, places.into()]);
         next.q = SAME_Q;
         let time = self.context.model.timing().shift_place * places.into();
         next.meter.add_tenths(time.tenths() as u32);
@@ -282,7 +276,7 @@ impl Trace {
                 self.push(Primitive::AToQ, []);
                 next.q = SAME_Q;
             }
-            transput::Q_TO_A => self.push(Primitive::QToA, [Cell(next.q)]),
+            transput::Q_TO_A => self.push(Primitive::QToA, [next.q]),
             transput::A_TO_B => self.push(Primitive::AToB, []),
             transput::B_TO_A => self.push(Primitive::BToA, []),
             transput::SET_RELATIVE | transput::SET_ABSOLUTE => {
@@ -306,15 +300,15 @@ impl Trace {
             place: Place::new(address, here.place.absolute()),
             ..next
         };
-        let taken = || match taken_to(n) {
+        let escape_by_jumping = |trace: &mut Trace| match taken_to(n) {
             point if instruction.modified() => {
-                let places = [here.place, point.place].map(|place| Cell(place.cell()));
-                let mut operands = Vec::from(places);
-                operands.push(Escape(vec![here.yield_to_stepper()]));
-                point.exit(Primitive::JumpX, operands)
+                let loop_stop = trace.escape(here.yield_to_stepper());
+                let operands = [here.place.cell(), point.place.cell(), loop_stop];
+                let operands = operands.into_iter().chain(point.settlement());
+                trace.layout.aside(Primitive::JumpX, operands)
             }
-            point if point.place == here.place => here.yield_to_stepper(),
-            point => point.go_on(),
+            point if point.place == here.place => trace.escape(here.yield_to_stepper()),
+            point => trace.escape(point.go_on()),
         };
 
         let timing = self.context.model.timing();
@@ -331,30 +325,31 @@ impl Trace {
         };
 
         let Some(target) = visit.jumped_to else {
-            self.push(expect_none, [Escape(vec![taken()])]);
+            let escape = escape_by_jumping(self);
+            self.push(expect_none, [escape]);
             return Some(not_taken);
         };
         if function != 8 {
-            self.push(expect_jump, [Escape(vec![not_taken.go_on()])]);
+            let escape = self.escape(not_taken.go_on());
+            self.push(expect_jump, [escape]);
         }
         if instruction.modified() {
             let b = target.get().wrapping_sub(n.get());
-            self.push(Primitive::SameB, [Cell(b.into()), Escape(vec![taken()])]);
+            let escape = escape_by_jumping(self);
+            self.push(Primitive::SameB, [b.into(), escape]);
         }
         Some(taken_to(target))
     }
 
-    /// The cells of the finished trace, to stand at `origin`. If it ends before an instruction that
-    /// could not be added, it is `blocked`.
-    pub fn finish(mut self, origin: usize, blocked: bool) -> Vec<u32> {
-        self.operations.push(if blocked {
+    /// Ends the trace. If that is before an instruction that could not be added, it is `blocked`.
+    pub fn finish(mut self, blocked: bool) -> Code {
+        let (primitive, operands) = if blocked {
             self.point.yield_to_stepper()
         } else {
             self.point.go_on()
-        });
-        let mut cells = Vec::new();
-        lay_out(self.operations, origin, &mut cells);
-        cells
+        };
+        self.push(primitive, operands);
+        self.layout.finish()
     }
 }
 

@@ -131,6 +131,11 @@ static TREE: LazyLock<Vec<Node>> = LazyLock::new(|| {
     tree
 });
 
+/// The handler that does just this primitive: they come first in the list, in order.
+pub(super) fn alone(primitive: Primitive) -> u32 {
+    primitive as u32 + 1
+}
+
 /// A handler, and how many primitives it does.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Run {
@@ -169,7 +174,11 @@ mod tests {
     #[test]
     fn every_primitive_has_a_handler_and_every_run_is_covered_by_its_own() {
         for &primitive in Primitive::ALL {
-            assert_eq!(cover(&[primitive])[0].length, 1, "{primitive:?}");
+            assert_eq!(
+                cover(&[primitive])[0].handler,
+                alone(primitive),
+                "{primitive:?}"
+            );
         }
         for (number, (run, _)) in (1..).zip(RUNS) {
             assert_eq!(cover(run)[0].handler, number, "{run:?} is listed twice");

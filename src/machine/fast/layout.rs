@@ -1,52 +1,70 @@
-//! From a list of operations to cells of code.
+//! From primitives and their operands to cells of code.
 
 use super::fusion;
 use super::primitive::Primitive;
 
-/// A primitive with its operands.
-pub(super) struct Operation {
-    primitive: Primitive,
-    operands: Vec<Operand>,
+/// The code of one trace. Its escapes come first, so that their positions are known at once.
+pub(super) struct Layout {
+    origin: usize,
+    cells: Vec<u32>,
+    /// The straight line of the trace, which waits to be covered by handlers.
+    primitives: Vec<Primitive>,
+    /// Where the operands of each of those end.
+    ends: Vec<usize>,
+    operands: Vec<u32>,
 }
 
-pub(super) enum Operand {
-    Cell(u32),
-    /// What to do if the primitive cannot go on. Its cell holds the position of that code.
-    Escape(Vec<Operation>),
+/// A finished trace.
+pub(super) struct Code {
+    pub cells: Vec<u32>,
+    /// The position at which it is entered.
+    pub entry: u32,
 }
 
-impl Operation {
-    pub fn new(primitive: Primitive, operands: impl IntoIterator<Item = Operand>) -> Operation {
-        Operation {
-            primitive,
-            operands: operands.into_iter().collect(),
+impl Layout {
+    /// For code whose first cell is to stand at `origin`.
+    pub fn new(origin: usize) -> Layout {
+        Layout {
+            origin,
+            cells: Vec::with_capacity(512),
+            primitives: Vec::with_capacity(128),
+            ends: Vec::with_capacity(128),
+            operands: Vec::with_capacity(256),
         }
     }
-}
 
-/// Appends the cells of these operations, and after them those of their escapes. The first of
-/// `cells` is to stand at `origin`.
-pub(super) fn lay_out(operations: Vec<Operation>, origin: usize, cells: &mut Vec<u32>) {
-    let primitives: Vec<Primitive> = operations.iter().map(|each| each.primitive).collect();
-    let runs = fusion::cover(&primitives);
-    let (mut escapes, mut next_run) = (Vec::new(), 0);
-    for (index, operation) in operations.into_iter().enumerate() {
-        if index == next_run {
-            cells.push(runs[index].handler);
-            next_run += runs[index].length;
-        }
-        for operand in operation.operands {
-            match operand {
-                Operand::Cell(cell) => cells.push(cell),
-                Operand::Escape(escape) => {
-                    escapes.push((cells.len(), escape));
-                    cells.push(0);
-                }
-            }
-        }
+    /// Adds to the straight line.
+    pub fn push(&mut self, primitive: Primitive, operands: impl IntoIterator<Item = u32>) {
+        self.primitives.push(primitive);
+        self.operands.extend(operands);
+        self.ends.push(self.operands.len());
     }
-    for (reference, escape) in escapes {
-        cells[reference] = (origin + cells.len()) as u32;
-        lay_out(escape, origin, cells);
+
+    /// Adds to the escapes, and returns the position. One that goes on falls into the next.
+    pub fn aside(&mut self, primitive: Primitive, operands: impl IntoIterator<Item = u32>) -> u32 {
+        let position = self.position();
+        self.cells.push(fusion::alone(primitive));
+        self.cells.extend(operands);
+        position
+    }
+
+    fn position(&self) -> u32 {
+        (self.origin + self.cells.len()) as u32
+    }
+
+    pub fn finish(mut self) -> Code {
+        let (entry, runs) = (self.position(), fusion::cover(&self.primitives));
+        let (mut index, mut start) = (0, 0);
+        while let Some(run) = runs.get(index) {
+            index += run.length;
+            let end = self.ends[index - 1];
+            self.cells.push(run.handler);
+            self.cells.extend(&self.operands[start..end]);
+            start = end;
+        }
+        Code {
+            cells: self.cells,
+            entry,
+        }
     }
 }

@@ -226,7 +226,7 @@ impl Runner<'_> {
     #[inline(never)]
     fn record(&mut self, head: Place) -> Result<(), StopReason> {
         let context = self.machine.context();
-        let mut path = Vec::new();
+        let mut path = Vec::with_capacity(LONGEST_TRACE);
         loop {
             path.push(self.step()?);
             if self.machine.context() != context {
