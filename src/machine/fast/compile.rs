@@ -53,8 +53,8 @@ struct Point {
     after_function_0: bool,
 }
 
-/// A way out of a trace.
-type Exit = (Primitive, [u32; 4]);
+/// A way out of a trace: its destination, its settlement, and room for a link.
+type Exit = (Primitive, [u32; 5]);
 
 impl Point {
     fn settlement(self) -> [u32; 3] {
@@ -64,7 +64,7 @@ impl Point {
 
     fn exit(self, primitive: Primitive, destination: u32) -> Exit {
         let [low, high, q] = self.settlement();
-        (primitive, [destination, low, high, q])
+        (primitive, [destination, low, high, q, 0])
     }
 
     fn yield_to_stepper(self) -> Exit {

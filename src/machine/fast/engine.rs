@@ -170,6 +170,20 @@ impl Processor<'_> {
         self.tables.set_register(register, q);
     }
 
+    /// Takes an operand that remembers the entry for `place`, and goes there as [`Self::enter`] does.
+    #[inline(always)]
+    pub fn follow_link(&mut self, place: Place) -> Onward {
+        let link = self.tables.code(self.position);
+        if link == 0 || self.meter.spent() {
+            unlikely();
+            let entry = self.tables.entry(place);
+            self.tables.set_code(self.position, &[entry]);
+            return self.enter(place);
+        }
+        self.go_to(link);
+        None
+    }
+
     /// Goes on to the trace at `place`, if there is one and the meter allows.
     #[inline(always)]
     pub fn enter(&mut self, place: Place) -> Onward {

@@ -40,8 +40,9 @@ const LONG_ENOUGH: usize = 40;
 const LONGEST_TRACE: usize = 120;
 /// No instruction in a trace takes longer.
 const LONGEST_INSTRUCTION: Time = Time::from_tenths(2048);
-/// The most that the meter is allowed at once. It bounds the stack of an unoptimised build.
-const SLICE: u64 = 1024;
+/// The most that the meter is allowed at once. It bounds the stack where calls between handlers
+/// are not made jumps.
+const SLICE: u64 = if cfg!(debug_assertions) { 1024 } else { 4096 };
 
 /// A machine's traces. They are no part of its state: a clone starts without them.
 #[derive(Default)]

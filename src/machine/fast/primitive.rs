@@ -156,8 +156,13 @@ primitives! { p:
     /// The 905's `15 7173`: q.
     QToA { p.a = Word::from_bits(p.q().bits() >> 1) }
 
-    /// Ends a trace and enters the next: place, settlement.
-    Jump { let place = Place::from_cell(p.operand()); p.settle(); p.enter(place)? }
+    /// Ends a trace and enters the next: place, settlement, link. The link is the position of the
+    /// next trace, filled in here once there is one.
+    Jump {
+        let place = Place::from_cell(p.operand());
+        p.settle();
+        p.follow_link(place)?
+    }
     /// The same for a modified jump, unless it is to itself: its place, n, escape, settlement.
     JumpX {
         let (own, place) = (p.operand(), Place::from_cell(p.operand()).plus(p.b.bits()));

@@ -110,6 +110,7 @@ impl Tables<'_> {
         self.0[position]
     }
 
+    #[inline(always)]
     pub fn set_code(&mut self, position: usize, cells: &[u32]) {
         self.0[position..][..cells.len()].copy_from_slice(cells);
     }
