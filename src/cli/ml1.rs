@@ -11,7 +11,8 @@ use crate::catalogue::Shelf;
 /// The result goes to standard output, and error messages to standard error.
 #[derive(clap::Args)]
 #[command(after_help = "\
-Example:
+Examples:
+  e903 ml1 tapes/examples/loops.ml1
   e903 ml1 macros.ml1 text.txt --store 64K > result.txt")]
 pub(super) struct Args {
     /// The files to read, as one text [default: standard input]
