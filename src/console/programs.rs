@@ -28,6 +28,12 @@ pub(super) const EXAMPLES: &[Example] = &[
         typed: None,
     },
     Example {
+        program: "ml1",
+        about: "turn loops and assignments into SIR",
+        tape: Some("tapes/examples/loops.ml1"),
+        typed: None,
+    },
+    Example {
         program: "algebra",
         about: "define a logic and test a theorem, then carry on yourself",
         tape: None,

@@ -50,7 +50,7 @@ fn a_larger_store_holds_more_definitions_and_a_deeper_recursion() {
 #[test]
 fn wherever_the_store_runs_out_the_output_so_far_is_right() {
     let job = "MCDEF 5 VARS SUM N1 OPT + N1 OR = ALL AS <MCSET T4=0\nMCSET T5=0\n\
-        %L1.MCSET T4=T4+1\nMCSET T5=T5+%AT4.\nMCDEF LAST AS %T4.\nMCGO L1 IF T1 GR T4\n\
+        %L1.MCSET T4=T4+1\nMCSET T5=T5+%AT4.\nMCDEF <LAST> AS %T4.\nMCGO L1 IF T1 GR T4\n\
         MCDEFG <TERMS> AS LAST\nMCNOSKIP%T5.>\n\
         A SUM 1+MCLENG(<(<X>)>)+SUM 2+3== B TERMS\n";
     let mut ml1 = Ml1::load();
