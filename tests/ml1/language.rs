@@ -37,7 +37,10 @@ fn a_tab_is_an_atom_and_is_not_a_space() {
 #[test]
 fn messages_show_startlines_and_the_current_keywords() {
     reports("MCSET S1=1\n%A\nB.", "VIZ \"A\n(SL)B\"");
-    reports("MCALTER NL TO LF\nMCDEF A LF AS\nMCDEF M AS <A>\nM", "DELIMITER (LF) OF");
+    reports(
+        "MCALTER NL TO LF\nMCDEF A LF AS\nMCDEF M AS <A>\nM",
+        "DELIMITER (LF) OF",
+    );
     let structure = "MCDEF A OPT B WITHS SPACE OR SPACES WITH C OR - WITH TAB ALL AS\nA";
     reports(structure, "DELIMITER B(SPACE) OR (SPACE) C OR -(TAB) OF");
     reports("MCDEF M AS <? >\nMCWARN ?\n?M", "WARNING, VIZ \"(NULL)\"");
@@ -98,7 +101,10 @@ fn nothing_may_follow_branches_that_all_go_elsewhere_but_a_node() {
 
 #[test]
 fn only_a_macro_is_looked_for_after_a_warning_marker() {
-    expands("MCDEF A AS 1\nMCSKIP <A WITHS B>\nMCWARN ?\n?A B\n", "1 B\n");
+    expands(
+        "MCDEF A AS 1\nMCSKIP <A WITHS B>\nMCWARN ?\n?A B\n",
+        "1 B\n",
+    );
 }
 
 #[test]

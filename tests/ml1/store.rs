@@ -93,7 +93,12 @@ fn input_longer_than_the_store_streams_in_linear_time() {
     for (before, unit, after, yields) in [
         ("", "plain text, ", "", "plain text, "),
         ("", "ONEATOM", "", "ONEATOM"),
-        ("MCDEF A ; AS <MCDEF B AS %A1.\nB>\n", "A text; ", "", "text "),
+        (
+            "MCDEF A ; AS <MCDEF B AS %A1.\nB>\n",
+            "A text; ",
+            "",
+            "text ",
+        ),
         ("<", "in <a> skip ", ">", "in <a> skip "),
         ("MCGO L1\nMCLENG(", "passed over ", ")%L1.", ""),
         ("MCDEF - WITH - WITH + AS X\n", "--------", "", "--------"),
