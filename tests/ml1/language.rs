@@ -69,10 +69,18 @@ fn a_name_that_starts_with_a_newline_is_in_the_line_after() {
 }
 
 #[test]
+fn trimmed_spaces_count_in_the_lines_of_a_call_that_takes_them() {
+    let text = "MCDEF A ; N0 AS <%P0.>\nMCDEF B ; AS <%A1.>\nB A\n ;";
+    reports(text, "LINES 1 TO 2 OF ARGUMENT 1 OF MACRO B");
+}
+
+#[test]
 fn a_line_keeps_the_number_that_it_was_read_with() {
     let text = "MCDEF M ; AS <MCSET S2=50\n%P0.>\nM\n;\n%P0.";
     reports(text, "LINES 5 TO 6 OF SOURCE TEXT");
     reports(text, "LINE 51 OF SOURCE TEXT");
+    let text = "MCDEF JUMP AS <MCSET S2=0\n>\nJUMP MCSET P0=MCLENG(\n)\n";
+    reports(text, "LINES 5 TO 1 OF SOURCE TEXT");
 }
 
 #[test]
