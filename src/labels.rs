@@ -3,21 +3,60 @@
 use std::path::Path;
 
 use crate::catalogue::{self, Recipe, Shelf};
-use crate::lowl::{Error, Program, Toolchain};
+use crate::lowl::{Error, LineMap, Program, Toolchain};
+use crate::operator::interface::{self, Interface};
+use crate::scb;
 use crate::sir::{self, Assembly, Options};
 use crate::source::Source;
 
+/// A program that has been made again from its source.
+pub(crate) enum Remade {
+    Sir(Assembly),
+    Lowl(LineMap, &'static Interface),
+}
+
+impl Remade {
+    pub(crate) fn assembly(&self) -> &Assembly {
+        match self {
+            Remade::Sir(assembly) => assembly,
+            Remade::Lowl(map, _) => map.assembly(),
+        }
+    }
+
+    /// How it is operated, if that follows from its source.
+    pub(crate) fn interface(&self) -> Option<&'static Interface> {
+        match self {
+            Remade::Sir(_) => None,
+            Remade::Lowl(_, interface) => Some(interface),
+        }
+    }
+
+    /// Whether `rows` are one of our own tapes, and load just these words.
+    pub(crate) fn is_on(&self, rows: &[u8]) -> bool {
+        let words = scb::read(rows).map(|contents| contents.words.into_iter().collect());
+        words.as_ref() == Some(self.assembly().words())
+    }
+}
+
 /// The program in a SIR file, or in a LOWL file if its name ends in `.lowl`.
-pub(crate) fn of_source(path: &Path) -> Result<Assembly, Error> {
-    let source = Source::read(path)?;
-    match path.extension() {
-        Some(kind) if kind.eq_ignore_ascii_case("lowl") => translate(&Program::check(&source)?),
-        _ => Ok(sir::assemble(&[source], &Options::default())?),
+pub(crate) fn of_source(path: &Path) -> Result<Remade, Error> {
+    of_sources(&[path])
+}
+
+/// The same, or that in several SIR files which make one text.
+pub(crate) fn of_sources(paths: &[impl AsRef<Path>]) -> Result<Remade, Error> {
+    let sources: Vec<Source> = paths.iter().map(Source::read).collect::<Result<_, _>>()?;
+    let kind = paths.first().and_then(|path| path.as_ref().extension());
+    match (kind, &sources[..]) {
+        (Some(kind), [source]) if kind.eq_ignore_ascii_case("lowl") => {
+            translate(&Program::check(source)?)
+        }
+        _ => assemble(&sources),
     }
 }
 
 /// The programs that the tape of this name may be: a built-in one, or a source beside it.
-pub(crate) fn of_tape(name: &str) -> impl Iterator<Item = Assembly> {
+pub(crate) fn of_tape(name: &str) -> impl Iterator<Item = Remade> + use<> {
     let path = Path::new(name);
     let beside = ["sir", "lowl"].map(|kind| path.with_extension(kind));
     let files = beside.into_iter().filter(|path| path.is_file());
@@ -27,16 +66,26 @@ pub(crate) fn of_tape(name: &str) -> impl Iterator<Item = Assembly> {
     files.flat_map(|path| of_source(&path)).chain(ours)
 }
 
-fn of_recipe(recipe: &Recipe) -> Result<Assembly, Error> {
+pub(crate) fn of_recipe(recipe: &Recipe) -> Result<Remade, Error> {
     match recipe {
         Recipe::Sir(files) | Recipe::Frozen { sir: files, .. } => {
-            let sources = Shelf::BuiltIn.sir(files)?;
-            Ok(sir::assemble(&sources, &Options::default())?)
+            assemble(&Shelf::BuiltIn.sir(files)?)
         }
         Recipe::Lowl(path) => translate(&Program::on_shelf(&Shelf::BuiltIn, path)?),
     }
 }
 
-fn translate(program: &Program) -> Result<Assembly, Error> {
-    Ok(Toolchain::default().line_map(program)?.assembly().clone())
+fn assemble(sources: &[Source]) -> Result<Remade, Error> {
+    Ok(Remade::Sir(sir::assemble(sources, &Options::default())?))
+}
+
+fn translate(program: &Program) -> Result<Remade, Error> {
+    let interface = match program.calls("MDREAD") {
+        true => &interface::FILTER,
+        false => &interface::CONVERSATION,
+    };
+    Ok(Remade::Lowl(
+        Toolchain::default().line_map(program)?,
+        interface,
+    ))
 }

@@ -1,11 +1,13 @@
 //! `e903 console`.
 
+use std::error::Error;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use super::session::MachineOptions;
 use super::{Failure, Status};
-use crate::console::{self, Console};
+use crate::console::{self, Bounds, Console};
+use crate::lowl;
 
 /// Work the machine at a full-screen console, with its tapes, teleprinter and a debugger
 ///
@@ -21,16 +23,33 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
-    let mut console = Console::new(args.machine.machine(), args.machine.limit);
-    if let Some(tape) = &args.tape {
-        console
-            .open(tape)
-            .map_err(|why| Failure::new(Status::Usage, why))?;
+    let options = &args.machine;
+    options.operate(args.tape.as_slice(), &[], |operator| {
+        let bounds = Bounds {
+            instructions: options.limit,
+            output: options.output_limit.try_into().ok(),
+        };
+        let mut console = Console::new(options.machine(), &bounds);
+        if let Some(tape) = &args.tape {
+            console.open(tape, options.labelled()?).map_err(refusal)?;
+        }
+        if !io::stdin().is_terminal() || !io::stdout().is_terminal() {
+            let message = "the console needs a terminal; \
+                `e903 script` takes its commands from a file or a pipe";
+            return Err(Failure::new(Status::Usage, message));
+        }
+        console.take_over(operator);
+        let shown = console::run(&mut console);
+        let finished = console.hand_back(operator);
+        shown.map_err(|why| Failure::new(Status::Usage, format!("the terminal failed: {why}")))?;
+        finished.map_err(|fault| Failure::new(Status::Usage, fault))
+    })
+}
+
+/// A fault in a source is the program's; anything else is the file's.
+fn refusal(error: Box<dyn Error>) -> Failure {
+    match error.downcast::<lowl::Error>() {
+        Ok(fault) => Failure::from(*fault),
+        Err(other) => Failure::new(Status::Usage, other),
     }
-    if !io::stdin().is_terminal() || !io::stdout().is_terminal() {
-        let message =
-            "the console needs a terminal; `e903 script` takes its commands from a file or a pipe";
-        return Err(Failure::new(Status::Usage, message));
-    }
-    console::run(&mut console).map_err(|why| Failure::new(Status::Usage, why))
 }

@@ -6,7 +6,7 @@ use super::{Failure, Status, tell};
 use crate::debug::TraceFile;
 use crate::dump;
 use crate::files::{self, Output};
-use crate::labels;
+use crate::labels::{self, Remade};
 use crate::machine::{Machine, Model, StoreSize};
 use crate::operator::interface::{Ending, Interface};
 use crate::operator::{OUTPUT_LIMIT, Operator, interrupt};
@@ -79,8 +79,13 @@ impl MachineOptions {
         let Some(file) = self.profile.clone() else {
             return Ok(None);
         };
-        let given = self.labels.as_deref().map(labels::of_source).transpose()?;
+        let given = self.labelled()?.map(|given| given.assembly().clone());
         Ok(Some(Profile::new(file, given)))
+    }
+
+    /// The program that `--labels` names.
+    pub(crate) fn labelled(&self) -> Result<Option<Remade>, Failure> {
+        Ok(self.labels.as_deref().map(labels::of_source).transpose()?)
     }
 
     /// Does a job that reads `inputs` and writes `outputs`, with an operator set up as asked.
@@ -104,7 +109,7 @@ impl MachineOptions {
             operator.watch(profile);
         }
         if let Some(path) = &self.trace {
-            operator.watch(TraceFile::create(path)?);
+            operator.watch(TraceFile::create(path, self.labelled()?)?);
         }
         interrupt::arm();
 

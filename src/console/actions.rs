@@ -65,6 +65,8 @@ impl Console {
 
             Action::Type => self.focus = Focus::Teleprinter,
             Action::LineAtATime => self.switch_line_at_a_time(),
+            Action::Rewind => machine.reader_mut().seek(0),
+            Action::WidePaper => self.wide_paper ^= true,
             Action::FeedBack => self.feed_back(),
             Action::TearOffTape => self.propose(Deed::TearOff),
             Action::TearOffPaper => self.session.tear_off_paper(),
@@ -91,7 +93,9 @@ impl Console {
                 self.log
                     .hint("That key belongs to the debugger, which Tab shows.");
             }
-            Action::RunToCursor => self.go_towards(Goal::Address(self.cursor(false))),
+            Action::RunToCursor => {
+                self.go_towards(Goal::Address(self.cursor(self.browser.in_store)))
+            }
             Action::Breakpoint => self.toggle_breakpoint(),
             Action::Watchpoint => self.toggle_watchpoint(),
             Action::MoveCursor(by) => {
@@ -201,7 +205,7 @@ impl Console {
                 self.browser.shown = true;
                 self.point_at(address);
             }),
-            Purpose::Load => self.load(&path),
+            Purpose::Load => self.load(&path).map_err(|error| error.to_string()),
             Purpose::Mount => self.mount_file(&path),
             Purpose::Run => self.mount_file(&path).map(|()| self.start_program()),
             Purpose::SavePunched => return self.propose(Deed::SavePunched(path)),

@@ -9,7 +9,6 @@ use super::editor::is_control;
 use super::{Console, Deed, Focus, Purpose};
 use crate::catalogue::Program;
 use crate::machine::Level;
-use crate::script::Sink;
 use crate::word::Address;
 
 /// Something that the user can ask for with one key, click or choice from a menu.
@@ -39,7 +38,9 @@ pub(super) enum Action {
 
     Type,
     LineAtATime,
+    Rewind,
     FeedBack,
+    WidePaper,
     TearOffTape,
     TearOffPaper,
     WindPaper(isize),
@@ -107,7 +108,9 @@ const BINDINGS: &[(&str, &[Binding])] = &[
         ("PgUp PgDn", "wind the paper", &[
             (KeyCode::PageUp, WindPaper(-8)), (KeyCode::PageDown, WindPaper(8)),
         ]),
+        ("p", "widen the paper, hiding the tapes", &[(Char('p'), WidePaper)]),
         ("m", "mount a file in the reader", &[(Char('m'), Ask(Purpose::Mount))]),
+        ("R", "rewind the reader's tape", &[(Char('R'), Rewind)]),
         ("w", "write the punched tape to a file", &[(Char('w'), Ask(Purpose::SavePunched))]),
         ("f", "feed the punched tape to the reader", &[(Char('f'), FeedBack)]),
         ("d D", "tear off the tape; the paper", &[(Char('d'), TearOffTape), (Char('D'), TearOffPaper)]),
@@ -196,10 +199,11 @@ impl Console {
     }
 
     fn leave(&mut self) {
-        if matches!(self.focus, Focus::Prompt(_)) {
-            self.command.set("");
+        match std::mem::replace(&mut self.focus, Focus::Panel) {
+            Focus::Notice(notice) => self.focus = *notice.behind,
+            Focus::Prompt(purpose) => self.editor(purpose).set(""),
+            _ => {}
         }
-        self.focus = Focus::Panel;
     }
 
     fn press_on_panel(&mut self, key: KeyEvent) {
@@ -230,8 +234,7 @@ impl Console {
         match key.code {
             KeyCode::Enter if purpose == Purpose::Command => {
                 let line = self.command.take();
-                self.log.say(&format!("> {line}"));
-                self.obey(&line);
+                self.enter_command(&line);
             }
             KeyCode::Enter => {
                 let answer = self.answer.take();

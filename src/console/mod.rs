@@ -13,8 +13,11 @@ mod log;
 mod pace;
 mod paper;
 mod programs;
+mod record;
 mod running;
 mod terminal;
+#[cfg(test)]
+mod tests;
 mod typing;
 mod view;
 
@@ -22,8 +25,9 @@ use std::collections::VecDeque;
 use std::path::PathBuf;
 
 use crate::catalogue::Program;
-use crate::machine::{Machine, Roll};
+use crate::machine::{Counters, Machine, Roll};
 use crate::operator::interface::Interface;
+use crate::operator::{Phase, PhaseKind};
 use crate::script::{Options, Session};
 use crate::word::Address;
 
@@ -87,6 +91,8 @@ struct Notice {
     title: &'static str,
     lines: Vec<String>,
     top: usize,
+    /// What gets the keyboard back.
+    behind: Box<Focus>,
 }
 
 /// Where the debugger's two lists are. Without a cursor, each follows the machine.
@@ -102,8 +108,17 @@ struct Browser {
     last_operand: Address,
 }
 
+/// What the command line allows.
+#[derive(Default)]
+pub(crate) struct Bounds {
+    /// How many instructions may be obeyed in all.
+    pub instructions: Option<u64>,
+    /// How many rows a program may punch or print without reading any.
+    pub output: Option<usize>,
+}
+
 pub(crate) struct Console {
-    pub(crate) session: Session,
+    session: Session,
     /// What is in the store.
     title: String,
     built_in: Option<&'static Program>,
@@ -114,6 +129,8 @@ pub(crate) struct Console {
     activity: Activity,
     paper: Paper,
     punched_text: Paper,
+    /// The tapes have been put out of sight, to leave the paper its full width.
+    wide_paper: bool,
     /// The punched tape as it was when last saved.
     saved: Roll<u8>,
 
@@ -127,6 +144,9 @@ pub(crate) struct Console {
     offer_typing: bool,
     /// How many more instructions may be obeyed.
     allowance: u64,
+    phases: Vec<Phase>,
+    /// The phase in progress, and the counters at its start.
+    phase: Option<(PhaseKind, Counters)>,
 
     /// The line being typed at the teleprinter.
     typing: Editor,
@@ -147,14 +167,14 @@ pub(crate) struct Console {
 }
 
 impl Console {
-    /// A console for this machine, which may obey `limit` instructions in all.
-    pub(crate) fn new(mut machine: Machine, limit: Option<u64>) -> Console {
+    pub(crate) fn new(mut machine: Machine, bounds: &Bounds) -> Console {
         machine.settings_mut().keys = Machine::INITIAL_ENTRY.into();
         machine.jump(Machine::INITIAL_ENTRY);
         let options = Options {
             person: true,
             echo: true,
             loose_punch: true,
+            output_limit: bounds.output,
             ..Options::default()
         };
         let mut session = Session::new(machine, options);
@@ -170,13 +190,16 @@ impl Console {
             activity: Activity::default(),
             paper: Paper::default(),
             punched_text: Paper::default(),
+            wide_paper: false,
             saved: Roll::default(),
             pace: Pace::TRUE,
             pacer: None,
             loading: false,
             waiting: false,
             offer_typing: true,
-            allowance: limit.unwrap_or(u64::MAX),
+            allowance: bounds.instructions.unwrap_or(u64::MAX),
+            phases: Vec::new(),
+            phase: None,
             typing: Editor::default(),
             line_at_a_time: false,
             typed_input: false,
@@ -195,10 +218,15 @@ impl Console {
 
     fn show_notice(&mut self, title: &'static str, text: &str) {
         let lines = text.lines().map(str::to_owned).collect();
+        let behind = match std::mem::replace(&mut self.focus, Focus::Panel) {
+            Focus::Notice(earlier) => earlier.behind,
+            focus => Box::new(focus),
+        };
         self.focus = Focus::Notice(Notice {
             title,
             lines,
             top: 0,
+            behind,
         });
     }
 }

@@ -1,12 +1,15 @@
 //! Choosing a program, loading it and starting it.
 
+use std::error::Error;
 use std::path::Path;
 
 use super::{Action, Console, Deed, Focus, Menu, Purpose};
 use crate::catalogue::{self, PROGRAMS, Program, Shelf};
-use crate::debug::{Built, Subject};
+use crate::debug::Subject;
+use crate::labels::{self, Remade};
+use crate::lowl;
 use crate::machine::{Machine, Select, snapshot};
-use crate::operator::interface::{Interface, LOWL_BREAK_IN};
+use crate::operator::interface::{self, Interface, LOWL_BREAK_IN};
 use crate::operator::read_binary;
 use crate::scb::stage;
 use crate::tape::{self, Tape};
@@ -39,6 +42,18 @@ pub(super) const EXAMPLES: &[Example] = &[
         tape: None,
         typed: Some("tapes/examples/logic.in"),
     },
+    Example {
+        program: "ml1",
+        about: "expand a tape of macros",
+        tape: Some("tapes/examples/swap.ml1"),
+        typed: None,
+    },
+    Example {
+        program: "scan",
+        about: "measure the sentences of a story, then carry on yourself",
+        tape: Some("tapes/examples/night-shift.txt"),
+        typed: Some("tapes/examples/lengths.scan"),
+    },
 ];
 
 pub(super) fn tape_menu() -> Menu {
@@ -65,14 +80,23 @@ fn converses(interface: &Interface) -> bool {
 }
 
 impl Console {
-    /// Loads what the command line names.
-    pub(crate) fn open(&mut self, tape: &Path) -> Result<(), String> {
+    /// Loads what the command line names, with the names of `labelled` if it has none of its own.
+    pub(crate) fn open(
+        &mut self,
+        tape: &Path,
+        labelled: Option<Remade>,
+    ) -> Result<(), Box<dyn Error>> {
         self.focus = Focus::Panel;
-        self.load(tape)
+        self.load(tape)?;
+        if let (None, Some(program)) = (self.built_in, &labelled) {
+            self.session.debugger.symbols = program.into();
+            self.take_up(self.title.clone(), program.interface());
+        }
+        Ok(())
     }
 
     /// Loads a file of any kind or, failing that, the built-in tape of that name.
-    pub(super) fn load(&mut self, path: &Path) -> Result<(), String> {
+    pub(super) fn load(&mut self, path: &Path) -> Result<(), Box<dyn Error>> {
         if let Some(program) = self.built_in_at(path) {
             self.load_built_in(program);
             return Ok(());
@@ -87,15 +111,17 @@ impl Console {
         let title = super::filing::short_name(path);
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
         if extension == "sir" || extension == "lowl" {
-            let built = Built::from_files(&[path.to_owned()])?;
-            let tape = built
-                .assembly
+            let program = labels::of_source(path)?;
+            let tape = program
+                .assembly()
                 .to_tape()
-                .map_err(|fault| fault.to_string())?;
-            self.boot(tape, title, built.symbols.into(), built.interface);
+                .map_err(|fault| lowl::Error::from(vec![fault]))?;
+            self.boot(tape, title, Subject::from(&program), program.interface());
         } else {
-            let tape = read_binary(path).map_err(|error| error.to_string())?;
-            self.boot(tape, title, Subject::default(), None);
+            let tape = read_binary(path)?;
+            let subject = Subject::of_tape(&path.to_string_lossy(), tape.rows());
+            let interface = subject.built_in().map(|program| program.interface);
+            self.boot(tape, title, subject, interface);
         }
         Ok(())
     }
@@ -131,6 +157,7 @@ impl Console {
         }
         self.built_in = subject.built_in();
         debugger.symbols = subject;
+        self.session.tape_name = title.clone();
         self.take_up(title, interface);
         self.typed_input = false;
 
@@ -205,12 +232,14 @@ impl Console {
             .example()
             .map(|e| item("example", e.about, Action::RunExample));
         let mut items: Vec<_> = example.into_iter().collect();
-        if !converses(interface) {
+        if [&interface::GPM, &interface::FILTER].contains(&interface) {
             items.push(item(
                 "type",
                 "type its input at the teleprinter",
                 Action::TypeInput,
             ));
+        }
+        if !converses(interface) {
             items.push(item(
                 "file",
                 "put a file in the reader, and run",

@@ -83,7 +83,7 @@ impl Console {
             }
             State::Script => self.next_line(),
             State::Idle | State::Inline => match self.pasted.pop_front() {
-                Some(line) => self.obey(&line),
+                Some(line) => self.enter_command(&line),
                 None => return false,
             },
             State::Paused => return false,
@@ -104,6 +104,7 @@ impl Console {
                 .complain("The instructions that --limit allows are used up.");
             return false;
         }
+        self.begin_phase();
         let settings = self.session.machine.settings_mut();
         (settings.log_transfers, settings.echo) = (true, true);
         let chunk = match self.session.debugger.is_verbose() {
@@ -118,6 +119,9 @@ impl Console {
         self.allowance -= obeyed;
         self.activity.collect(&mut self.session.machine);
         self.notice_program();
+        if self.session.state() != State::Running {
+            self.end_phase();
+        }
 
         // A tape of the user's may enter its program, which should then run at the chosen pace.
         let mut unread = self.machine().reader().remaining().iter();
@@ -151,6 +155,9 @@ impl Console {
             .interface
             .and_then(|program| program.stop(stop.address));
         self.browser.code_cursor = None;
+        if self.awaits_typed_line() && matches!(named, Some((Ending::Failed, _))) {
+            self.abandon_typed_line();
+        }
         match (stop.reason, named) {
             (StopReason::LoopStop, _) if self.loading && self.loaded(stop.address) => {}
             (StopReason::LoopStop, _) if self.resume_typed_input() => {}
@@ -181,15 +188,24 @@ impl Console {
                 "The reader has no more tape, at {}. Press m to mount some, then r.",
                 stop.address
             )),
-            Some(stop) if stop.reason == StopReason::PunchFull => {
-                (self.log)
-                    .complain("The punch is full. Press w to save its tape, d to tear it off.");
-            }
-            Some(stop) if stop.reason == StopReason::TeleprinterFull => {
-                (self.log).complain("The teleprinter's roll is used up. Press D to tear it off.");
+            Some(stop)
+                if matches!(
+                    stop.reason,
+                    StopReason::PunchFull | StopReason::TeleprinterFull
+                ) =>
+            {
+                self.log
+                    .complain(format!("{fault}. d and D tear off the tape and the paper."));
             }
             _ => self.log.complain(fault),
         }
+    }
+
+    /// Obeys a line from the command prompt, and shows it above its answer.
+    pub(super) fn enter_command(&mut self, line: &str) {
+        self.log.tell(format!("> {line}"));
+        self.log.hint("");
+        self.obey(line);
     }
 
     /// Obeys a line of the command language.
@@ -224,6 +240,7 @@ impl Console {
     /// STOP, which also abandons any script.
     pub(super) fn stop(&mut self) {
         self.session.halt();
+        self.end_phase();
         self.pasted.clear();
         (self.pacer, self.loading, self.waiting) = (None, false, false);
         self.browser.code_cursor = None;

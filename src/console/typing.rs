@@ -7,7 +7,7 @@ use super::{Console, Focus};
 use crate::machine::Select;
 use crate::operator::interface::GPM_RUN;
 use crate::script::State;
-use crate::tape::Tape;
+use crate::tape::{HALT, Tape};
 
 const HALT_CODE: &str = "\x14";
 const RUB_OUT: &str = "\x7f";
@@ -110,14 +110,23 @@ impl Console {
 
     /// Presses JUMP if the GPM is at one of its stops with a typed line to read.
     pub(super) fn resume_typed_input(&mut self) -> bool {
-        let machine = self.machine();
-        let at_stop = self.interface.and_then(|gpm| gpm.stop(machine.s()));
+        let at_stop = self.interface.and_then(|gpm| gpm.stop(self.machine().s()));
         let resumes = self.awaits_typed_line()
             && at_stop.is_some()
-            && !machine.keyboard().remaining().is_empty();
+            && !self.machine().keyboard().remaining().is_empty();
         if resumes {
             self.jump(GPM_RUN);
         }
         resumes
+    }
+
+    /// The GPM has aborted, so the rest of the line that it was reading means nothing.
+    pub(super) fn abandon_typed_line(&mut self) {
+        let keyboard = self.session.machine.keyboard_mut();
+        let last_read = keyboard.position().saturating_sub(1);
+        let mut rest = keyboard.rows()[last_read..].iter();
+        if let Some(length) = rest.position(|&row| row == HALT) {
+            keyboard.seek(last_read + length + 1);
+        }
     }
 }

@@ -4,9 +4,10 @@
 
 mod goal;
 mod monitor;
-mod program;
 mod subject;
 mod symbols;
+#[cfg(test)]
+mod tests;
 mod timeline;
 mod trace;
 
@@ -19,7 +20,6 @@ use crate::word::{Address, Word};
 
 pub(crate) use goal::Goal;
 pub(crate) use monitor::{Chain, Region};
-pub(crate) use program::Built;
 pub(crate) use subject::Subject;
 pub(crate) use symbols::{SourceLine, Symbols};
 use timeline::Timeline;

@@ -3,8 +3,9 @@
 use std::cell::OnceCell;
 use std::ops::Deref;
 
-use super::{Symbols, program};
-use crate::catalogue::Program;
+use super::Symbols;
+use crate::catalogue::{self, Program};
+use crate::labels::{self, Remade};
 use crate::machine::Machine;
 
 /// The [`Symbols`] of the program in the store. Those of a built-in program take a moment to make,
@@ -20,10 +21,19 @@ impl Subject {
         self.built_in
     }
 
+    /// The program on a tape, if it is built in or if its source lies beside the file `name`.
+    pub fn of_tape(name: &str, rows: &[u8]) -> Subject {
+        if let Some(program) = catalogue::identify(&rows.to_vec().into()) {
+            return Some(program).into();
+        }
+        let found = labels::of_tape(name).find(|program| program.is_on(rows));
+        found.as_ref().map(Subject::from).unwrap_or_default()
+    }
+
     /// The initial instructions are being entered. A built-in tape brings its own names. Any other
     /// displaces those of a built-in tape, but not names that the user has supplied.
     pub(super) fn notice_load(&mut self, machine: &Machine) {
-        let program = program::in_reader(machine);
+        let program = catalogue::identify(&machine.reader().rows().to_vec().into());
         if program.map(|p| p.name) != self.built_in.map(|p| p.name) {
             *self = program.into();
         }
@@ -37,11 +47,11 @@ impl From<Option<&'static Program>> for Subject {
     }
 }
 
-impl From<Symbols> for Subject {
-    fn from(symbols: Symbols) -> Subject {
+impl From<&Remade> for Subject {
+    fn from(program: &Remade) -> Subject {
         Subject {
             built_in: None,
-            symbols: symbols.into(),
+            symbols: Symbols::of(program).into(),
         }
     }
 }
@@ -50,7 +60,11 @@ impl Deref for Subject {
     type Target = Symbols;
 
     fn deref(&self) -> &Symbols {
-        let make = || self.built_in.and_then(program::symbols_of);
+        let make = || {
+            Some(Symbols::of(
+                &labels::of_recipe(&self.built_in?.recipe).ok()?,
+            ))
+        };
         self.symbols.get_or_init(|| make().unwrap_or_default())
     }
 }

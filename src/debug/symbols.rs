@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::sir::{Assembly, Origin, Scope};
+use crate::labels::Remade;
+use crate::sir::{Origin, Scope};
 use crate::source::Source;
 use crate::word::{Address, Instruction, Word};
 
@@ -87,8 +88,12 @@ pub(crate) struct Symbols {
 }
 
 impl Symbols {
-    pub fn of(assembly: &Assembly) -> Symbols {
-        let mut symbols = Symbols::default();
+    pub fn of(program: &Remade) -> Symbols {
+        let (assembly, mut symbols) = (program.assembly(), Symbols::default());
+        if let Remade::Lowl(map, _) = program {
+            let (sources, of_word) = map.lines();
+            (symbols.lowl.sources, symbols.lowl.of_word) = (sources.to_vec(), of_word.clone());
+        }
         let all = assembly.symbols().iter();
         let (globals, locals): (Vec<_>, Vec<_>) = all.partition(|s| s.scope == Scope::Global);
         for symbol in locals {
@@ -111,12 +116,6 @@ impl Symbols {
             }
         }
         symbols
-    }
-
-    /// Adds the LOWL that the SIR was translated from: for each word, an index into `sources` and
-    /// a line.
-    pub fn add_lowl(&mut self, sources: Vec<Source>, of_word: BTreeMap<Address, (usize, usize)>) {
-        self.lowl = Lines { sources, of_word };
     }
 
     pub fn is_empty(&self) -> bool {

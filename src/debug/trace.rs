@@ -5,8 +5,9 @@ use std::path::Path;
 
 use super::{Subject, Symbols};
 use crate::files::Output;
+use crate::labels::Remade;
 use crate::machine::{Machine, Step};
-use crate::operator::{self, Watcher};
+use crate::operator::{self, PhaseKind, Watcher};
 use crate::tape::Error;
 use crate::time::Time;
 use crate::word::Word;
@@ -62,14 +63,20 @@ pub(crate) struct TraceFile {
     /// None once it has been put in place. The first fault in writing waits for the end of the run.
     output: Option<Result<Output, Error>>,
     symbols: Subject,
+    /// The program that the user has named, for any tape that is not built in.
+    given: Option<Remade>,
+    /// The name of a tape that is about to be loaded.
+    loading: Option<String>,
     instructions: u64,
 }
 
 impl TraceFile {
-    pub fn create(path: &Path) -> Result<TraceFile, Error> {
+    pub fn create(path: &Path, given: Option<Remade>) -> Result<TraceFile, Error> {
         let mut file = TraceFile {
             output: Some(Ok(Output::create(path)?)),
-            symbols: Subject::default(),
+            symbols: given.as_ref().map(Subject::from).unwrap_or_default(),
+            given,
+            loading: None,
             instructions: 0,
         };
         file.write(Obeyed::HEADING.to_owned());
@@ -87,11 +94,20 @@ impl TraceFile {
 }
 
 impl Watcher for TraceFile {
+    fn begin(&mut self, kind: &PhaseKind) {
+        if let PhaseKind::Load(name) = kind {
+            self.loading = Some(name.clone());
+        }
+    }
+
     fn step(&mut self, machine: &Machine, step: &Step) -> ControlFlow<()> {
         self.instructions += 1;
         if self.instructions <= MOST_LINES && matches!(self.output, Some(Ok(_))) {
-            if step.address == Machine::INITIAL_ENTRY {
-                self.symbols.notice_load(machine);
+            if let Some(name) = self.loading.take() {
+                self.symbols = Subject::of_tape(&name, machine.reader().rows());
+                if let (None, Some(given)) = (self.symbols.built_in(), &self.given) {
+                    self.symbols = given.into();
+                }
             }
             self.write(Obeyed::new(machine, step).line(&self.symbols));
         }

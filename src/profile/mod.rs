@@ -7,7 +7,7 @@ use std::ops::{AddAssign, ControlFlow};
 use std::path::PathBuf;
 
 use crate::files;
-use crate::labels;
+use crate::labels::{self, Remade};
 use crate::machine::{Machine, Step};
 use crate::operator::{Error, PhaseKind, Watcher};
 use crate::sir::Assembly;
@@ -94,7 +94,8 @@ impl Profile {
             return report::table(tally, Some(given), most);
         }
         let mut found = tally.tape.iter().flat_map(|tape| labels::of_tape(tape));
-        report::table(tally, found.find(|found| tally.ran(found)).as_ref(), most)
+        let found = found.find(|found| tally.ran(found.assembly()));
+        report::table(tally, found.as_ref().map(Remade::assembly), most)
     }
 }
 

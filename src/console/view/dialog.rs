@@ -58,7 +58,12 @@ fn menu(canvas: &mut Canvas, body: Rect, menu: &Menu) {
     let items = items.skip((menu.chosen + 1).saturating_sub(room));
     for ((index, (name, about, _)), place) in items.zip(inside.rows().skip(2)) {
         let name = Span::styled(format!("{name:<names$}  "), canvas.theme.accent);
-        canvas.render(Line::from(vec![name, Span::raw(about)]), place);
+        let line = Line::from(vec![name, Span::raw(about)]);
+        let is_cut = line.width() > place.width.into();
+        canvas.render(line, place);
+        if is_cut {
+            canvas.render(Line::from("…").right_aligned(), place);
+        }
         if index == menu.chosen {
             canvas.tint(place, canvas.theme.selected);
         }

@@ -82,7 +82,7 @@ fn everything(canvas: &mut Canvas, area: Rect, console: &mut Console) {
         Length(footer::HEIGHT),
     ];
     let [top, body, chart, foot] = Layout::vertical(rows).areas(area);
-    let tape_width = match debugging && area.width < LARGE.0 {
+    let tape_width = match console.wide_paper || debugging && area.width < LARGE.0 {
         true => 0,
         false => devices::TAPE_WIDTH,
     };

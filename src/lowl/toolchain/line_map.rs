@@ -36,11 +36,10 @@ impl LineMap {
         &self.assembly
     }
 
-    /// The LOWL statement that a word belongs to. A load is put off until its value is wanted,
-    /// and so belongs to the statement that uses it.
-    pub fn line_of(&self, address: Address) -> Option<(&Source, usize)> {
-        let &(file, line) = self.lines.get(&address)?;
-        Some((&self.files[file], line))
+    /// The program's files, and for each word the file and line of its statement. A load is put
+    /// off until its value is wanted, and so belongs to the statement that uses it.
+    pub fn lines(&self) -> (&[Source], &BTreeMap<Address, (usize, usize)>) {
+        (&self.files, &self.lines)
     }
 }
 

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use super::{Outcome, Verb};
 use crate::catalogue;
-use crate::debug::{Built, Cause, Goal, Obeyed, Subject};
+use crate::debug::{Cause, Goal, Obeyed, Subject};
+use crate::labels;
 use crate::machine::{Limits, Stop, StopReason, snapshot};
 use crate::script::args::Args;
 use crate::script::fault::{Fault, Problem};
@@ -292,8 +293,8 @@ fn symbols(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outco
             }
         }
         (Ok(paths), _) => {
-            let built = Built::from_files(&paths).map_err(Problem::script)?;
-            session.debugger.symbols = built.symbols.into();
+            let program = labels::of_sources(&paths).map_err(Problem::script)?;
+            session.debugger.symbols = Subject::from(&program);
         }
         (Err(problem), [name]) => {
             session.debugger.symbols = Some(catalogue::find(name).ok_or(problem)?).into();

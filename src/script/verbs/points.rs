@@ -118,8 +118,12 @@ fn breakpoints(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> O
     let breaks = &mut session.debugger.points.breaks;
     match (on, addresses.is_empty()) {
         (true, true) => session.list_points(sink),
-        (true, false) => breaks.extend(addresses),
+        (true, false) => breaks.extend(&addresses),
         (false, all) => breaks.retain(|at| !all && !addresses.contains(at)),
+    }
+    for &address in addresses.iter().filter(|_| on && session.is_typed()) {
+        let place = session.debugger.symbols.place(address);
+        sink.say(&format!("breakpoint at {place}"));
     }
     Ok(())
 }
