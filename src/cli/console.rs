@@ -31,7 +31,10 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         };
         let mut console = Console::new(options.machine(), &bounds);
         if let Some(tape) = &args.tape {
-            console.open(tape, options.labelled()?).map_err(refusal)?;
+            console.open(tape).map_err(refusal)?;
+        }
+        if let Some(program) = options.labelled()? {
+            console.label(&program);
         }
         if !io::stdin().is_terminal() || !io::stdout().is_terminal() {
             let message = "the console needs a terminal; \

@@ -93,9 +93,7 @@ impl Console {
                 self.log
                     .hint("That key belongs to the debugger, which Tab shows.");
             }
-            Action::RunToCursor => {
-                self.go_towards(Goal::Address(self.cursor(self.browser.in_store)))
-            }
+            Action::RunToCursor => self.go_towards(Goal::Address(self.stopping_place())),
             Action::Breakpoint => self.toggle_breakpoint(),
             Action::Watchpoint => self.toggle_watchpoint(),
             Action::MoveCursor(by) => {
@@ -161,8 +159,13 @@ impl Console {
         }
     }
 
+    fn stopping_place(&self) -> Address {
+        let cursor = self.cursor(self.browser.in_store);
+        self.session.debugger.symbols.stopping_place(cursor)
+    }
+
     fn toggle_breakpoint(&mut self) {
-        let address = self.cursor(self.browser.in_store);
+        let address = self.stopping_place();
         let debugger = &mut self.session.debugger;
         let breaks = &mut debugger.points.breaks;
         let done = match breaks.insert(address) || !breaks.remove(&address) {

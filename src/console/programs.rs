@@ -80,19 +80,18 @@ fn converses(interface: &Interface) -> bool {
 }
 
 impl Console {
-    /// Loads what the command line names, with the names of `labelled` if it has none of its own.
-    pub(crate) fn open(
-        &mut self,
-        tape: &Path,
-        labelled: Option<Remade>,
-    ) -> Result<(), Box<dyn Error>> {
+    /// Loads what the command line names.
+    pub(crate) fn open(&mut self, tape: &Path) -> Result<(), Box<dyn Error>> {
         self.focus = Focus::Panel;
-        self.load(tape)?;
-        if let (None, Some(program)) = (self.built_in, &labelled) {
+        self.load(tape)
+    }
+
+    /// Takes the names of `program`, unless a built-in one has been loaded.
+    pub(crate) fn label(&mut self, program: &Remade) {
+        if self.built_in.is_none() {
             self.session.debugger.symbols = program.into();
             self.take_up(self.title.clone(), program.interface());
         }
-        Ok(())
     }
 
     /// Loads a file of any kind or, failing that, the built-in tape of that name.

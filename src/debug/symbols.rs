@@ -175,6 +175,22 @@ impl Symbols {
             .ok_or(format!("`{text}` is not an address"))
     }
 
+    /// Where to stop for a point at `address`. A subroutine's label is on its link, which is never
+    /// obeyed, so that stands for the word after it.
+    pub fn stopping_place(&self, address: Address) -> Address {
+        let Some(entry) = address.get().checked_add(1) else {
+            return address;
+        };
+        let call = [(11, address.get()), (8, entry)]
+            .map(|(function, n)| Word::from(Instruction::new(false, function, n)));
+        let words = || self.assembled.values().map(|&(word, _)| word);
+        let is_data = matches!(self.assembled.get(&address), None | Some((_, Origin::Text)));
+        match is_data && words().zip(words().skip(1)).any(|pair| pair == call.into()) {
+            true => Address::new(entry),
+            false => address,
+        }
+    }
+
     /// The label of this very word.
     pub fn label(&self, address: Address) -> Option<&str> {
         self.labels.get(&address).map(String::as_str)

@@ -72,6 +72,12 @@ fn a_breakpoint_ends_a_script_unless_it_is_nonstop() {
 }
 
 #[test]
+fn a_breakpoint_on_a_subroutine_is_at_the_word_after_its_link() {
+    obey("BREAK SAY; JUMP START").fails(3, "breakpoint at 28 (SAY+1)");
+    obey("BREAK SAY; BREAK OFF SAY; JUMP START").success();
+}
+
+#[test]
 fn a_watchpoint_names_the_instruction_and_the_change() {
     obey("WATCH TOTAL; JUMP START").fails(3, "35 (TOTAL) written by 20 (ADD+3): 0 to 3");
     obey("WATCH READ N/TOTAL; JUMP START").fails(3, "35 (TOTAL) read by 18 (ADD+1): 0");
@@ -129,6 +135,14 @@ fn a_name_that_means_nothing_is_explained() {
     obey("NEXT LINE").fails(1, "no LOWL source is known");
     obey("TIDY; BACK").fails(1, "no earlier instruction is remembered");
     obey("BREAK sum.sir:6; JUMP START").fails(3, "breakpoint at 11 (LOOP+1)");
+}
+
+#[test]
+fn names_can_be_given_on_the_command_line() {
+    let scratch = Scratch::default();
+    scratch.write("sum.sir", SUM).run("asm sum.sir -o sum.scb").success();
+    scratch.write("t.dat", "BOOT sum.scb\nJUMP START\nASSERT TOTAL 6\n");
+    scratch.run("script t.dat --labels sum.sir").success();
 }
 
 #[test]

@@ -13,7 +13,7 @@ use crate::word::{Instruction, Word};
 pub(super) const HEIGHT: u16 = 5;
 
 /// From this width there is room for a space between lamps.
-const WIDE: u16 = 112;
+const WIDE: u16 = 113;
 
 /// Lamps are grouped as octal digits, or as the modifier, function and address of an order.
 const OCTAL: [u8; 6] = [3; 6];

@@ -86,6 +86,7 @@ impl Session {
 
     /// Makes the next run end when it reaches this address.
     pub(super) fn run_to(&mut self, goal: Address) {
+        let goal = self.debugger.symbols.stopping_place(goal);
         self.debugger.goal = Some(Goal::Address(goal));
     }
 

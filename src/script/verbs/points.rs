@@ -51,6 +51,10 @@ impl Session {
         self.fitted(self.address(args)?)
     }
 
+    fn stopping_place(&self, args: &mut Args) -> Result<Address, Problem> {
+        self.fitted(self.debugger.symbols.stopping_place(self.address(args)?))
+    }
+
     fn fitted(&self, address: Address) -> Result<Address, Problem> {
         let size = self.machine.store_size();
         let beyond = || Problem::script(format!("{address} is beyond the {size} of store"));
@@ -113,7 +117,7 @@ fn breakpoints(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> O
     let on = args.on_or_off().unwrap_or(true);
     let mut addresses = BTreeSet::new();
     while !args.is_empty() {
-        addresses.insert(session.fitted_address(args)?);
+        addresses.insert(session.stopping_place(args)?);
     }
     let breaks = &mut session.debugger.points.breaks;
     match (on, addresses.is_empty()) {
@@ -160,11 +164,12 @@ fn watchpoints(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> O
 fn monitor(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
     if !args.on_or_off()? {
         let only = session.last_address(args)?;
+        let only = only.map(|address| session.debugger.symbols.stopping_place(address));
         let monitors = &mut session.debugger.points.monitors;
         monitors.retain(|&at, _| only.is_some_and(|only| only != at));
         return Ok(());
     }
-    let address = session.fitted_address(args)?;
+    let address = session.stopping_place(args)?;
     let mut regions = Vec::new();
     while !args.is_empty() {
         regions.push(args.parse("a region such as 64, 64/72 or 64+2/72", |word| {
