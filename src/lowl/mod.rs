@@ -36,4 +36,4 @@ mod toolchain;
 
 pub use program::Program;
 pub use toolchain::{Assembler, Build, Error, Toolchain};
-pub(crate) use toolchain::{Onlooker, Stage, Work};
+pub(crate) use toolchain::{LineMap, Onlooker, Stage, Work};

@@ -140,7 +140,10 @@ fn a_name_that_means_nothing_is_explained() {
 #[test]
 fn names_can_be_given_on_the_command_line() {
     let scratch = Scratch::default();
-    scratch.write("sum.sir", SUM).run("asm sum.sir -o sum.scb").success();
+    scratch
+        .write("sum.sir", SUM)
+        .run("asm sum.sir -o sum.scb")
+        .success();
     scratch.write("t.dat", "BOOT sum.scb\nJUMP START\nASSERT TOTAL 6\n");
     scratch.run("script t.dat --labels sum.sir").success();
 }

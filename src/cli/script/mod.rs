@@ -49,13 +49,13 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         let mut terminal = Terminal::new(args.quiet);
         let mut reports = Vec::new();
         if args.scripts.is_empty() {
-            reports.push(args.driver(operator, &mut terminal).prompt());
+            reports.push(args.driver(operator, &mut terminal)?.prompt());
         }
         for script in &args.scripts {
             if args.scripts.len() > 1 {
                 terminal.say(&format!("== {}", files::name(script)));
             }
-            let report = args.driver(operator, &mut terminal).script(script);
+            let report = args.driver(operator, &mut terminal)?.script(script);
             let goes_on = !report.interrupted && terminal.is_open();
             reports.push(report);
             if !goes_on {
@@ -80,7 +80,11 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
 }
 
 impl Args {
-    fn driver<'a>(&self, operator: &'a mut Operator, terminal: &'a mut Terminal) -> Driver<'a> {
+    fn driver<'a>(
+        &self,
+        operator: &'a mut Operator,
+        terminal: &'a mut Terminal,
+    ) -> Result<Driver<'a>, Failure> {
         let options = Options {
             overlay: self.overlay.clone(),
             person: io::stdin().is_terminal(),
@@ -89,7 +93,10 @@ impl Args {
         };
         let mut session = Session::new(self.machine.machine(), options);
         session.real_time = self.machine.real_time;
-        Driver::new(session, self.machine.limit, operator, terminal)
+        if let Some(program) = &self.machine.labelled()? {
+            session.debugger.symbols = program.into();
+        }
+        Ok(Driver::new(session, self.machine.limit, operator, terminal))
     }
 }
 
