@@ -64,7 +64,7 @@ enum Command {
     Tapes(tapes::Args),
     Script(script::Args),
     Console(console::Args),
-    Transput(transput::Args),
+    Transput(Box<transput::Args>),
     Completions(completions::Args),
     Man(man::Args),
 }
@@ -84,7 +84,7 @@ impl Command {
             Command::Tapes(args) => tapes::run(args),
             Command::Script(args) => script::run(args),
             Command::Console(args) => console::run(args),
-            Command::Transput(args) => transput::run(args),
+            Command::Transput(args) => transput::run(*args),
             Command::Completions(args) => completions::run(args),
             Command::Man(args) => man::run(args),
         }

@@ -1,5 +1,6 @@
 //! Chooses the run-time modules that a program needs, as an operator would choose library tapes.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use super::check::Kind;
@@ -121,8 +122,8 @@ struct Linker<'a> {
 
 impl<'a> Linker<'a> {
     fn choose(&mut self, module: usize, cause: &Span) {
-        if !self.chosen.contains_key(&module) {
-            self.chosen.insert(module, cause.clone());
+        if let Entry::Vacant(entry) = self.chosen.entry(module) {
+            entry.insert(cause.clone());
             self.waiting.push_back(module);
         }
     }

@@ -83,7 +83,10 @@ fn both_filters_report_a_full_store_of_every_size() {
         let store = format!("{}K", 8 * modules);
         let gpm = e903(&["gpm", "--store", &store], "before$DEF,A,<$A;.>;$A;");
         assert_eq!(gpm.fails(1, "STACK OVERFLOW").stdout, "before");
-        let ml1 = e903(&["ml1", "--store", &store], "before\nMCSKIP MT,<>\nMCDEF A AS <A.>\nA\n");
+        let ml1 = e903(
+            &["ml1", "--store", &store],
+            "before\nMCSKIP MT,<>\nMCDEF A AS <A.>\nA\n",
+        );
         assert_eq!(ml1.fails(1, "has filled").stdout, "before\n");
     }
 }

@@ -181,7 +181,7 @@ mod tests {
         let done = map.assembly().address_of("DONE").unwrap();
         let jump = Instruction::new(false, 8, done.get()).into();
         let jumps = words.iter().filter(|&(_, &word)| word == jump);
-        let traced: Vec<usize> = jumps.map(|(&at, _)| map.line_of(at).unwrap().1).collect();
+        let traced: Vec<usize> = jumps.map(|(&at, _)| map.lines().1[&at].1).collect();
         let lines = (1..).zip(program.files()[0].text().lines());
         let written = lines.filter(|(_, line)| line.contains("GO\tDONE,"));
         assert_eq!(traced, written.map(|(n, _)| n).collect::<Vec<usize>>());

@@ -128,7 +128,7 @@ impl Session {
     /// Why a word that looks like a name stands for no address.
     pub(in crate::script) fn unknown_symbol(&self, word: &str) -> Option<Problem> {
         let is_name = word.starts_with(|first: char| first.is_ascii_alphabetic() || first == ':');
-        let symbols = is_name.then(|| &self.debugger.symbols)?;
+        let symbols = is_name.then_some(&self.debugger.symbols)?;
         let why = symbols.resolve(word).err().filter(|_| !symbols.is_empty());
         why.map(Problem::script)
     }
