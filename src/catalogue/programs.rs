@@ -65,13 +65,13 @@ pub(crate) const PROGRAMS: &[Program] = &[
     },
     Program {
         name: "algebra",
-        title: "Brown's ALGEBRA: operators defined by their tables",
+        title: "ALGEBRA, after Brown: operators defined by their tables",
         interface: &interface::CONVERSATION,
         recipe: Recipe::Lowl("lowl/algebra.lowl"),
     },
     Program {
         name: "ml1",
-        title: "Brown's ML/I: the general-purpose macro processor",
+        title: "ML/I, after Brown: the general-purpose macro processor",
         interface: &interface::FILTER,
         recipe: Recipe::Lowl("lowl/ml1.lowl"),
     },

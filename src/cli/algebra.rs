@@ -8,7 +8,7 @@ use super::{Failure, filter};
 use crate::catalogue::Shelf;
 use crate::operator::interface::CONVERSATION;
 
-/// Define operators by their tables, and tabulate expressions, with Brown's ALGEBRA
+/// Define operators by their tables, and tabulate expressions, with our rewriting of Brown's ALGEBRA
 ///
 /// At a terminal, lines can be edited and recalled, Ctrl-C breaks in, and Ctrl-D ends.
 #[derive(clap::Args)]

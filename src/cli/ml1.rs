@@ -6,7 +6,7 @@ use super::session::MachineOptions;
 use super::{Failure, filter};
 use crate::catalogue::Shelf;
 
-/// Expand text with Brown's ML/I macro processor
+/// Expand text with our rewriting of Brown's ML/I macro processor
 ///
 /// The result goes to standard output, and error messages to standard error.
 #[derive(clap::Args)]

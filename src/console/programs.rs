@@ -43,12 +43,6 @@ pub(super) const EXAMPLES: &[Example] = &[
         typed: Some("tapes/examples/logic.in"),
     },
     Example {
-        program: "ml1",
-        about: "expand a tape of macros",
-        tape: Some("tapes/examples/swap.ml1"),
-        typed: None,
-    },
-    Example {
         program: "scan",
         about: "measure the sentences of a story, then carry on yourself",
         tape: Some("tapes/examples/night-shift.txt"),

@@ -1,6 +1,6 @@
 //! `--trace`.
 
-use crate::debugging::SUM;
+use crate::console::debugging::SUM;
 use crate::support::Scratch;
 
 fn with_sum() -> Scratch {

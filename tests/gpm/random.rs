@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use crate::model::{self, End};
+use crate::gpm::model::{self, End};
 use crate::support::{e903, seeded};
 
 const PRELUDE: &str = "$DEF,P,<(?1)>;$DEF,Q,<?1,?2>;$DEF,R,<$DEF,P,<[?1]>?1;r>;\

@@ -3,8 +3,8 @@
 use elliott903::machine::{Limits, StopReason, StoreSize};
 use elliott903::tape::Tape;
 
-use crate::bench::{BREAK_IN, Bench, DUMP, DUMPED, ENDED, OUT_OF_STORE, START};
-use crate::interpreter;
+use crate::lowl::bench::{BREAK_IN, Bench, DUMP, DUMPED, ENDED, OUT_OF_STORE, START};
+use crate::lowl::interpreter;
 use crate::support::{beside, cases};
 
 const SOURCE: &str = include_str!("../../lowl/algebra.lowl");

@@ -1,6 +1,6 @@
 //! `e903 lowl translate`, `build` and `run`: their files, statistics and failures.
 
-use crate::bench::program;
+use crate::lowl::bench::program;
 use crate::support::{Scratch, beside, cases, e903, root};
 
 fn with(data: &str, code: &str) -> Scratch {

@@ -3,7 +3,7 @@
 use elliott903::lowl::Program;
 use elliott903::source::Source;
 
-use crate::bench::program;
+use crate::lowl::bench::program;
 
 /// Each fault, as the text of its line and its message.
 fn faults(text: &str) -> Vec<(String, String)> {

@@ -2,8 +2,8 @@
 
 use std::fs;
 
-use crate::bench::{self, Bench, ENDED, START};
-use crate::interpreter;
+use crate::lowl::bench::{self, Bench, ENDED, START};
+use crate::lowl::interpreter;
 use crate::support::{Scratch, beside, cases, e903};
 
 const SELF_TEST: &str = include_str!("../../lowl/selftest.lowl");

@@ -4,9 +4,9 @@
 
 use std::ops::Range;
 
-use crate::bench::{self, Bench, ENDED, START};
-use crate::generator;
-use crate::interpreter::{self, Undefined};
+use crate::lowl::bench::{self, Bench, ENDED, START};
+use crate::lowl::generator;
+use crate::lowl::interpreter::{self, Undefined};
 
 fn seeds() -> Range<u64> {
     let Ok(range) = std::env::var("SEEDS") else {

@@ -8,7 +8,7 @@ use elliott903::word::{Instruction, Word};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
-use crate::{START, at, deposit, fitted, machine, steps};
+use crate::machine::{START, at, deposit, fitted, machine, steps};
 
 /// A machine on the fast path, and its twin on the stepper.
 struct Twins {

@@ -3,7 +3,7 @@
 use elliott903::machine::{Machine, Model};
 use elliott903::word::Word;
 
-use crate::{START, at, finish, fitted, machine, steps, value, word};
+use crate::machine::{START, at, finish, fitted, machine, steps, value, word};
 
 /// Obeys one order with A as given, Q = 77, B = 3, and the words 5 at 200 and −9 at 203.
 fn obeyed(order: &str, a: i32) -> Machine {

@@ -2,7 +2,7 @@
 
 use elliott903::machine::{Level, Machine, Model, StopReason};
 
-use crate::{at, deposit, finish, fitted, machine, steps, value};
+use crate::machine::{at, deposit, finish, fitted, machine, steps, value};
 
 /// Drops to level 4 at 200. Each of levels 1 to 3 punches its number and terminates.
 const LEVELS: &str = "15 7168, 4 110, 15 6144, 8 100, 110: 1, 2, 3, \

@@ -3,7 +3,7 @@
 use elliott903::machine::{Level, Machine, Model, StopReason};
 use elliott903::word::Word;
 
-use crate::{START, at, finish, fitted, steps, value, word};
+use crate::machine::{START, at, finish, fitted, steps, value, word};
 
 /// Obeys one order with A as given, Q = 77, B = 3, and 903 on the keys.
 fn obeyed(model: Model, order: &str, a: i32) -> Machine {
@@ -82,7 +82,7 @@ fn the_905_skips_when_a_is_standardised_and_when_b_counts_out() {
 
 #[test]
 fn a_903_refuses_the_905s_orders() {
-    let stop = steps(&mut crate::machine("15 7174"), 1);
+    let stop = steps(&mut crate::machine::machine("15 7174"), 1);
     assert_eq!(stop.reason, StopReason::BadOrder(word("15 7174").into()));
 }
 

@@ -3,7 +3,7 @@
 use elliott903::machine::{Machine, Point, PowerDown, ReaderMode, Select, StopReason, Stroke};
 use elliott903::time::Time;
 
-use crate::{finish, machine, steps};
+use crate::machine::{finish, machine, steps};
 
 #[test]
 fn bursts_take_the_times_of_the_reports_formula() {

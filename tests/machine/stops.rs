@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use elliott903::machine::{Limits, StopReason};
 use elliott903::time::Time;
 
-use crate::{START, at, finish, machine, steps, value, word};
+use crate::machine::{START, at, finish, machine, steps, value, word};
 
 #[test]
 fn a_loop_stop_is_any_jump_to_itself_and_is_counted_once() {

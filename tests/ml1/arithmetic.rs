@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::Ml1;
+use crate::ml1::Ml1;
 use crate::support::seeded;
 
 const RANGE: std::ops::RangeInclusive<i64> = -131_072..=131_071;

@@ -1,6 +1,6 @@
 //! Rules of the language that the cases leave out.
 
-use crate::{FAILED, Ml1, PRELUDE};
+use crate::ml1::{FAILED, Ml1, PRELUDE};
 
 #[track_caller]
 fn expands(text: &str, expected: &str) {

@@ -1,7 +1,7 @@
 //! How much fits, what happens when it does not, and what needs no store at all.
 
+use crate::ml1::{ENDED, FULL, Ml1, PRELUDE};
 use crate::support::{Scratch, e903};
-use crate::{ENDED, FULL, Ml1, PRELUDE};
 
 const NO_ROOM: &str = "\n\n\nERROR(S)\nPROCESS ABORTED FOR LACK OF STORAGE";
 

@@ -4,8 +4,8 @@ use elliott903::machine::Limits;
 use elliott903::tape::{Tape, Telecode};
 use elliott903::word::{Address, Word};
 
+use crate::ml1::{ENDED, FAILED, HALT, Ml1, PRELUDE, START, TOTALS, rows};
 use crate::support::e903;
-use crate::{ENDED, FAILED, HALT, Ml1, PRELUDE, START, TOTALS, rows};
 
 const BLANK: u8 = 0;
 const RETURN: u8 = 141;

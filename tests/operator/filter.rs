@@ -67,7 +67,8 @@ fn a_character_with_no_code_is_placed() {
 #[test]
 fn ml1_is_given_whatever_row_it_has_chosen_to_end_its_input() {
     let run = e903(&["ml1"], "one\nMCSET S10 = 46\ntwo\n");
-    assert_eq!((&*run.stdout, &*run.stderr), ("one\ntwo\n", ""));
+    assert_eq!(run.stderr.trim(), "AT END OF PROCESS: 3 LINES, 1 CALL");
+    assert_eq!(run.success(), "one\ntwo\n");
 }
 
 #[test]

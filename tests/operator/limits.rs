@@ -4,8 +4,8 @@ use std::fs;
 use std::io::Read;
 use std::process::{Child, Command, Stdio};
 
+use crate::operator::{COPY, with_program};
 use crate::support::Scratch;
-use crate::{COPY, with_program};
 
 /// Entered at 32 it punches for ever, and at 35 it prints for ever.
 const ENDLESS: &str = "^32 4 +65 15 6144 8 32 4 +66 15 6148 8 35";

@@ -1,7 +1,7 @@
 //! `e903 run`
 
+use crate::operator::{COPY, with_program};
 use crate::support::Scratch;
-use crate::{COPY, with_program};
 
 #[test]
 fn steps_are_taken_in_order_and_a_tape_stays_in_the_reader() {

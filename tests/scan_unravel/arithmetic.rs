@@ -1,6 +1,6 @@
 //! Random expressions, tests and patterns, against the same worked out here.
 
-use crate::desk::{Desk, Dice};
+use crate::scan_unravel::desk::{Desk, Dice};
 
 const EDGES: [i32; 10] = [0, 1, -1, 2, -2, 7, 131_071, -131_071, -131_072, 65_536];
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use elliott903::machine::{Limits, StopReason, StoreSize};
 
-use crate::desk::{BREAK_IN, Desk, START, dump, punched};
+use crate::scan_unravel::desk::{BREAK_IN, Desk, START, dump, punched};
 
 /// How many instructions apart the break-ins are, and how many break-ins apart the dumps.
 const STRIDE: u64 = 11;

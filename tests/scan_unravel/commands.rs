@@ -1,6 +1,6 @@
 //! `e903 scan` and `e903 unravel`: their tapes, and how they fail.
 
-use crate::desk::{Desk, dump, punched};
+use crate::scan_unravel::desk::{Desk, dump, punched};
 use crate::support::Scratch;
 
 const WORDS: &str = "1 AT WORD\n2 PRINT WORD\nRUN\n";

@@ -4,7 +4,7 @@ use std::fs;
 
 use elliott903::catalogue;
 
-use crate::desk::{Desk, dump};
+use crate::scan_unravel::desk::{Desk, dump};
 use crate::support::{Scratch, root};
 
 #[test]

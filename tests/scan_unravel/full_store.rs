@@ -2,8 +2,8 @@
 
 use elliott903::machine::StoreSize;
 
-use crate::desk::{Desk, dump};
-use crate::texts::book;
+use crate::scan_unravel::desk::{Desk, dump};
+use crate::scan_unravel::texts::book;
 
 const FULL: &str = "** STORE FULL\n";
 

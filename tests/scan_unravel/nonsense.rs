@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use elliott903::machine::{Limits, StopReason};
 
-use crate::desk::{BREAK_IN, Desk, Dice, dump, punched};
+use crate::scan_unravel::desk::{BREAK_IN, Desk, Dice, dump, punched};
 
 const SCAN: [&str; 3] = [
     "LET A=#|LET A$=$|LET T(#)=#|LET T($)=#|PRINT #:#,$|PUNCH $,|GOSUB 3|GOTO 2|RETURN|EXIT|STOP|\

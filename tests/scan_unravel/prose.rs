@@ -1,6 +1,6 @@
 //! `--text` takes prose as people have it.
 
-use crate::desk::punched;
+use crate::scan_unravel::desk::punched;
 use crate::support::{Run, Scratch};
 
 const PROSE: &str = "Plain.\n“Café—isn’t it?” Yes…\n";

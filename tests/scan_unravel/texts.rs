@@ -6,7 +6,7 @@ use std::fs;
 
 use elliott903::machine::StoreSize;
 
-use crate::desk::{Desk, Dice};
+use crate::scan_unravel::desk::{Desk, Dice};
 use crate::support::{Scratch, root};
 
 struct Sentence {

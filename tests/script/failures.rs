@@ -1,7 +1,7 @@
 //! What a failure says, how much it ends, and the exit status.
 
+use crate::script::{obey, obey_in};
 use crate::support::{Scratch, e903};
-use crate::{obey, obey_in};
 
 const STOPS_AT_8: &str = "e 8 =8 8\nj 8\n";
 const SPINS: &str = "e 8 =8 9\ne 9 =8 8\n";
@@ -165,7 +165,10 @@ fn runaway_output_is_stopped_even_under_nonstop() {
 fn output_that_keeps_pace_with_input_is_no_runaway() {
     let scratch = Scratch::default();
     scratch.write("in.raw", [1, 2, 3].repeat(100));
-    let script = format!("{}at ptr in.raw\nat ptp out.raw\nj 8\nst 9", crate::COPY);
+    let script = format!(
+        "{}at ptr in.raw\nat ptp out.raw\nj 8\nst 9",
+        crate::script::COPY
+    );
     obey_in(&scratch, "--output-limit 7", &script).success();
     assert_eq!(scratch.bytes("out.raw")[20..], scratch.bytes("in.raw"));
 }

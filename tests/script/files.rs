@@ -1,7 +1,7 @@
 //! Which files a script finds, and which it may change.
 
+use crate::script::{COPY, obey_in};
 use crate::support::Scratch;
-use crate::{COPY, obey_in};
 
 /// A folder of scripts beside a folder of masters, for running from the first.
 fn archive() -> Scratch {

@@ -1,6 +1,6 @@
 //! `--plot`.
 
-use crate::obey_in;
+use crate::script::obey_in;
 use crate::support::Scratch;
 
 /// Lowers the pen, and draws two steps east and one north.

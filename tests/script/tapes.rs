@@ -1,7 +1,7 @@
 //! The rows that reach the reader and keyboard, and the files that the punch and the tools write.
 
+use crate::script::{COPY, obey_in};
 use crate::support::Scratch;
-use crate::{COPY, obey_in};
 
 /// The rows that a program reads after these commands.
 fn rows_read(commands: &str) -> Vec<u8> {

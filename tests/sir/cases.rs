@@ -49,10 +49,10 @@ fn the_host_gives_the_originals_error_and_no_other() {
 fn the_903_types_the_originals_error_and_no_other() {
     for case in cases("sir", "error") {
         let source = elliott903::source::Source::read(case.with_extension("sir")).unwrap();
-        let assembled = crate::on_the_903::assemble(source.text());
+        let assembled = crate::sir::on_the_903::assemble(source.text());
         let code = fs::read_to_string(&case).unwrap();
         assert_eq!(assembled.codes(), [code.trim()], "{case:?}");
-        assert_eq!(assembled.stop, crate::on_the_903::FAILED, "{case:?}");
+        assert_eq!(assembled.stop, crate::sir::on_the_903::FAILED, "{case:?}");
         assert!(assembled.tape.is_empty(), "{case:?}");
     }
 }

@@ -3,7 +3,7 @@
 use elliott903::sir::{self, Options};
 use elliott903::source::Source;
 
-use crate::{on_the_903, on_the_host};
+use crate::sir::{on_the_903, on_the_host};
 
 fn codes(text: &str) -> Vec<String> {
     let faults = on_the_host(text).err().unwrap_or_default();

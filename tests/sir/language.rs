@@ -4,8 +4,8 @@ use elliott903::sir::{self, Dialect, Options};
 use elliott903::source::Source;
 use elliott903::word::Address;
 
-use crate::on_the_903::both;
-use crate::{Words, on_the_host, order, plain};
+use crate::sir::on_the_903::both;
+use crate::sir::{Words, on_the_host, order, plain};
 
 const fn minus(size: u32) -> u32 {
     (1 << 18) - size

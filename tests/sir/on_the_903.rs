@@ -8,7 +8,7 @@ use elliott903::operator::{Operator, Outcome};
 use elliott903::tape::Tape;
 use elliott903::word::{Address, Word};
 
-use crate::{Words, on_the_host, plain};
+use crate::sir::{Words, on_the_host, plain};
 
 pub const PASS_ONE_WAITS: u16 = 12;
 pub const PASS_TWO_WAITS: u16 = 13;

@@ -4,7 +4,7 @@ use std::fs;
 
 use elliott903::catalogue;
 
-use crate::on_the_903::load;
+use crate::sir::on_the_903::load;
 use crate::support::{Scratch, e903, root};
 
 fn section(heading: &str) -> String {

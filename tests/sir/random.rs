@@ -3,9 +3,9 @@
 use elliott903::diagnostic::Diagnostic;
 use proptest::prelude::*;
 
-use crate::generator::{self, Dice};
-use crate::on_the_903::{self, ASSEMBLED, both};
-use crate::on_the_host;
+use crate::sir::generator::{self, Dice};
+use crate::sir::on_the_903::{self, ASSEMBLED, both};
+use crate::sir::on_the_host;
 use crate::support::seeded;
 
 /// A sound text with a few characters changed, added or taken out.

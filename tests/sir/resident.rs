@@ -8,9 +8,9 @@ use elliott903::source::Source;
 use elliott903::tape::Tape;
 use elliott903::word::Address;
 
-use crate::on_the_903::*;
+use crate::sir::on_the_903::*;
+use crate::sir::{on_the_host, order};
 use crate::support::{Scratch, root};
-use crate::{on_the_host, order};
 
 fn files_below(folder: &Path) -> Vec<PathBuf> {
     let paths = fs::read_dir(folder).unwrap().map(|e| e.unwrap().path());

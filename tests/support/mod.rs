@@ -1,7 +1,5 @@
 //! What the integration tests share: running `e903` in a scratch folder, and finding cases.
 
-#![allow(dead_code, reason = "each test binary uses a part of this")]
-
 use std::fs;
 use std::path::{Path, PathBuf};
 

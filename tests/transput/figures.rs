@@ -1,7 +1,7 @@
 //! What is measured.
 
 use crate::support::Scratch;
-use crate::{figures, runs};
+use crate::transput::{figures, runs};
 
 #[test]
 fn the_input_queue_saves_27_per_cent_on_lines_of_60() {

@@ -1,7 +1,7 @@
 //! How the results are shown, and what is refused.
 
-use crate::runs;
 use crate::support::Scratch;
+use crate::transput::runs;
 
 #[test]
 fn csv_has_the_figures_of_json() {

@@ -39,7 +39,7 @@ fn every_example_runs_to_a_good_end() {
         user.resize(120, 60).keys("g\r");
         user.sees(match example.program {
             "gpm" => "5 SQUARED IS 25",
-            "ml1" => "3: HELLO FROM 1965",
+            "ml1" => "AT END OF PROCESS: 38 LINES",
             "scan" => "SENTENCES, MEAN",
             _ => "T       T       : F",
         });

@@ -178,7 +178,12 @@ mod tests {
         let words = map.assembly().words();
         assert!(*words == shipped.words.into_iter().collect());
 
-        let done = map.assembly().address_of("DONE").unwrap();
+        // The run-time modules, which come first, have a DONE of their own.
+        let mut symbols = map.assembly().symbols().iter();
+        let done = symbols
+            .rfind(|symbol| symbol.name == "DONE")
+            .unwrap()
+            .address;
         let jump = Instruction::new(false, 8, done.get()).into();
         let jumps = words.iter().filter(|&(_, &word)| word == jump);
         let traced: Vec<usize> = jumps.map(|(&at, _)| map.lines().1[&at].1).collect();

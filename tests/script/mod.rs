@@ -5,11 +5,9 @@ mod failures;
 mod files;
 mod hostile;
 mod plotter;
-#[path = "../support/mod.rs"]
-mod support;
 mod tapes;
 
-use support::{Run, Scratch};
+use crate::support::{Run, Scratch};
 
 /// Puts at 8 a program that copies the reader to the punch, until the reader runs out at 9.
 const COPY: &str = "e 8 =4 20\ne 9 =15 2048\ne 10 =15 6144\ne 11 =8 8\nnonstop on\n";

@@ -1,8 +1,5 @@
 //! SCAN and UNRAVEL, the interpreter that they share, and the dumps that UNRAVEL reads.
 
-#[path = "../support/mod.rs"]
-mod support;
-
 mod arithmetic;
 mod break_in;
 mod commands;

@@ -3,16 +3,14 @@
 mod arithmetic;
 mod language;
 mod store;
-#[path = "../support/mod.rs"]
-mod support;
 mod tape;
 
+use crate::support::{Scratch, beside, cases, e903};
 use elliott903::catalogue;
 use elliott903::machine::Machine;
 use elliott903::operator::Operator;
 use elliott903::tape::{Tape, Telecode};
 use elliott903::word::Address;
-use support::{Scratch, beside, cases, e903};
 
 /// The usual literal brackets and insert. It is two lines and two calls.
 const PRELUDE: &str = "MCSKIP MT,<>\nMCINS %.\n";

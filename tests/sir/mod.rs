@@ -9,8 +9,6 @@ mod on_the_903;
 mod operating;
 mod random;
 mod resident;
-#[path = "../support/mod.rs"]
-mod support;
 
 use std::collections::BTreeMap;
 

@@ -1,8 +1,5 @@
 //! The LOWL checker, the translator and its run-time system, and ALGEBRA.
 
-#[path = "../support/mod.rs"]
-mod support;
-
 mod algebra;
 mod bench;
 mod commands;

@@ -7,8 +7,6 @@ mod models;
 mod profile;
 mod station;
 mod stops;
-#[path = "../support/mod.rs"]
-mod support;
 
 use elliott903::machine::{Limits, Machine, Model, Stop, StopReason, StoreSize};
 use elliott903::word::{Address, Instruction, Word};

@@ -2,6 +2,4 @@
 
 mod formats;
 mod reading;
-#[path = "../support/mod.rs"]
-mod support;
 mod tools;

@@ -1,8 +1,5 @@
 //! The console in a pseudo-terminal, the debugger in scripts, traces and snapshots.
 
-#[path = "../support/mod.rs"]
-mod support;
-
 mod debugging;
 mod snapshots;
 #[cfg(unix)]

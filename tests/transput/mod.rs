@@ -1,14 +1,11 @@
 //! `e903 transput`, and the queue routines that it measures.
 
-#[path = "../support/mod.rs"]
-mod support;
-
 mod figures;
 mod output;
 mod queues;
 
+use crate::support::Scratch;
 use serde_json::Value;
-use support::Scratch;
 
 /// The runs that these options make.
 fn runs(scratch: &Scratch, options: &str) -> Vec<Value> {

@@ -5,11 +5,9 @@ mod filter;
 mod limits;
 mod run;
 mod saved;
-#[path = "../support/mod.rs"]
-mod support;
 mod tapes;
 
-use support::Scratch;
+use crate::support::Scratch;
 
 /// Copies the reader to the punch, up to a halt code.
 const COPY: &str = "^32 GO 4 +0 15 2048 15 6144 1 -20 7 END 8 GO END 8 END";

@@ -3,10 +3,8 @@
 mod entries;
 mod model;
 mod random;
-#[path = "../support/mod.rs"]
-mod support;
 
-use support::{Scratch, beside, cases, e903};
+use crate::support::{Scratch, beside, cases, e903};
 
 #[test]
 fn every_case_punches_what_is_expected() {

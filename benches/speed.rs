@@ -1,0 +1,137 @@
+//! Time on the host: the fast path against the stepper, the assemblers, and transput.
+//!
+//! Each run of the machine starts from a copy with the program loaded and no traces compiled, so
+//! the figures include compiling and leave out loading. An element is one 903 instruction.
+
+use std::fs;
+use std::hint::black_box;
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use criterion::{BatchSize, Criterion, Throughput};
+use elliott903::catalogue;
+use elliott903::lowl::{Program, Toolchain};
+use elliott903::machine::{Limits, Machine, Stop, StopReason};
+use elliott903::operator::Operator;
+use elliott903::sir;
+use elliott903::source::Source;
+use elliott903::tape::{Tape, Telecode};
+use elliott903::word::Address;
+
+fn root(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// The text as a tape that ends with a halt code.
+fn tape(text: &str) -> Tape {
+    Tape::from_text(&format!("{text}<! Halt !>"), Telecode::T900).unwrap()
+}
+
+fn tape_of(path: &str) -> Tape {
+    tape(&fs::read_to_string(root(path)).unwrap())
+}
+
+fn loaded(program: &str) -> Operator {
+    let mut operator = Operator::new(Machine::default());
+    operator.load(&catalogue::tape(program).unwrap()).unwrap();
+    operator
+}
+
+/// The operator's machine, about to run from `entry` with `input` in its reader.
+fn ready(mut operator: Operator, input: Tape, entry: u16) -> Machine {
+    operator.mount(input);
+    operator.machine_mut().jump(Address::new(entry));
+    operator.machine().clone()
+}
+
+/// Pass two, about to translate ALGEBRA.
+fn translator() -> Machine {
+    let mut first = loaded("pass1");
+    first.mount(tape_of("lowl/algebra.lowl"));
+    let processed = first.enter(Address::new(10)).unwrap().punched;
+
+    let mut second = loaded("pass2");
+    second.mount(tape(":RUNTIME;\n"));
+    second.enter(Address::new(32)).unwrap();
+    ready(second, processed, 32)
+}
+
+fn fast_path(machine: &mut Machine) -> Stop {
+    machine.run(&Limits::default())
+}
+
+fn stepper(machine: &mut Machine) -> Stop {
+    machine.run_with(&Limits::default(), |_, _| ControlFlow::Continue(()))
+}
+
+/// Times both ways of running `start`, which must come to the loop stop at `end`.
+fn compare(criterion: &mut Criterion, name: &str, start: &Machine, end: u16) {
+    let mut trial = start.clone();
+    let stop = stepper(&mut trial);
+    assert_eq!(stop.reason, StopReason::LoopStop, "{name}");
+    assert_eq!(stop.address, Address::new(end), "{name}");
+    let instructions = trial.counters().instructions - start.counters().instructions;
+
+    let mut group = criterion.benchmark_group(name);
+    group.throughput(Throughput::Elements(instructions));
+    group.bench_function("fast path", |bencher| {
+        bencher.iter_batched_ref(|| start.clone(), fast_path, BatchSize::PerIteration)
+    });
+    group.bench_function("stepper", |bencher| {
+        bencher.iter_batched_ref(|| start.clone(), stepper, BatchSize::PerIteration)
+    });
+}
+
+fn emulator(criterion: &mut Criterion) {
+    let fibonacci = tape_of("tests/cases/gpm/big-fibonacci.in");
+    compare(criterion, "gpm", &ready(loaded("gpm"), fibonacci, 32), 36);
+    let throughput = tape_of("tests/cases/ml1/big-throughput.in");
+    compare(criterion, "ml1", &ready(loaded("ml1"), throughput, 8), 12);
+    compare(criterion, "translator", &translator(), 36);
+}
+
+/// Both assemblers, on the translation of ML/I.
+fn assemblers(criterion: &mut Criterion) {
+    let program = Program::check(&Source::read(root("lowl/ml1.lowl")).unwrap()).unwrap();
+    let sources = [Toolchain::default().translate(&program).unwrap()];
+    let text = tape(sources[0].text());
+
+    let mut group = criterion.benchmark_group("assembler");
+    group.bench_function("host", |bencher| {
+        bencher.iter(|| sir::assemble(black_box(&sources), &sir::Options::default()).unwrap())
+    });
+    group.bench_function("resident", |bencher| {
+        let both_passes = |operator: &mut Operator| {
+            for (entry, stop) in [(8, 12), (10, 14)] {
+                operator.mount(text.clone());
+                let outcome = operator.enter(Address::new(entry)).unwrap();
+                assert_eq!(outcome.stop, Address::new(stop));
+            }
+        };
+        bencher.iter_batched_ref(|| loaded("sir"), both_passes, BatchSize::PerIteration)
+    });
+}
+
+/// The whole command, since the experiment is no part of the library.
+fn transput(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("transput");
+    for (name, line) in [
+        ("copy", "transput --json"),
+        ("sweep", "transput --reads 10..100:10 --punches 60 --json"),
+    ] {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_e903"));
+        command.args(line.split(' '));
+        group.bench_function(name, |bencher| {
+            bencher.iter(|| assert!(command.output().unwrap().status.success()))
+        });
+    }
+}
+
+fn main() {
+    let mut criterion = Criterion::default().sample_size(10).configure_from_args();
+    emulator(&mut criterion);
+    assemblers(&mut criterion);
+    transput(&mut criterion);
+    criterion.final_summary();
+}

@@ -1,0 +1,16 @@
+//! The tests that use the library and `e903` from outside. They are one program, which is quicker to
+//! build than one for each folder: `cargo test gpm::` runs a folder's alone.
+
+mod console;
+mod docs;
+mod gpm;
+mod lowl;
+mod machine;
+mod ml1;
+mod operator;
+mod scan_unravel;
+mod script;
+mod sir;
+mod support;
+mod tape;
+mod transput;
