@@ -17,7 +17,10 @@ use elliott903::operator::Operator;
 use elliott903::sir;
 use elliott903::source::Source;
 use elliott903::tape::{Tape, Telecode};
-use elliott903::word::Address;
+use elliott903::word::{Address, Word};
+
+/// The word that lets the GPM use the whole store.
+const GPM_STORE_SIZE: Address = Address::new(35);
 
 fn root(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
@@ -85,7 +88,9 @@ fn compare(criterion: &mut Criterion, name: &str, start: &Machine, end: u16) {
 
 fn emulator(criterion: &mut Criterion) {
     let fibonacci = tape_of("tests/cases/gpm/big-fibonacci.in");
-    compare(criterion, "gpm", &ready(loaded("gpm"), fibonacci, 32), 36);
+    let mut gpm = ready(loaded("gpm"), fibonacci, 32);
+    gpm.write(GPM_STORE_SIZE, Word::wrapping(8192)).unwrap();
+    compare(criterion, "gpm", &gpm, 36);
     let throughput = tape_of("tests/cases/ml1/big-throughput.in");
     compare(criterion, "ml1", &ready(loaded("ml1"), throughput, 8), 12);
     compare(criterion, "translator", &translator(), 36);
