@@ -1,7 +1,6 @@
 //! The real program in a pseudo-terminal, whose output drives a model of a terminal.
 
 use std::io::{Read, Write};
-use std::process::Command;
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 use std::time::Duration;
@@ -188,14 +187,7 @@ fn a_signal_restores_the_terminal() {
     for signal in ["TERM", "HUP", "INT"] {
         let mut terminal = Terminal::start(&["gpm"], "");
         terminal.expect("ELLIOTT 903");
-        let kill = format!("kill -{signal} {}", terminal.child.process_id().unwrap());
-        assert!(
-            Command::new("sh")
-                .args(["-c", &kill])
-                .status()
-                .unwrap()
-                .success()
-        );
+        crate::support::signal(signal, terminal.child.process_id().unwrap());
         terminal.ends_restored();
     }
 }

@@ -3,16 +3,10 @@
 use elliott903::machine::{Machine, Model};
 use elliott903::word::Word;
 
-use crate::machine::{START, at, finish, fitted, machine, steps, value, word};
+use crate::machine::{START, at, finish, fitted, machine, value, word};
 
-/// Obeys one order with A as given, Q = 77, B = 3, and the words 5 at 200 and −9 at 203.
 fn obeyed(order: &str, a: i32) -> Machine {
-    let mut machine = machine(&format!("{order}, 200: 5, 203: -9"));
-    machine.set_a(Word::wrapping(a));
-    machine.set_q(Word::wrapping(77));
-    machine.set_b(Word::wrapping(3));
-    steps(&mut machine, 1);
-    machine
+    super::obeyed(Model::E903, order, a)
 }
 
 #[test]

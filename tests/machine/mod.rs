@@ -60,6 +60,18 @@ fn steps(machine: &mut Machine, count: u64) -> Stop {
     machine.run(&Limits::default().instructions(count))
 }
 
+/// Obeys one order with A as given, Q = 77, B = 3, 903 on the keys, and the words 5 at 200
+/// and −9 at 203.
+fn obeyed(model: Model, order: &str, a: i32) -> Machine {
+    let mut machine = fitted(model, "8K", &format!("{order}, 200: 5, 203: -9"));
+    machine.settings_mut().keys = Word::wrapping(903);
+    machine.set_a(Word::wrapping(a));
+    machine.set_q(Word::wrapping(77));
+    machine.set_b(Word::wrapping(3));
+    steps(&mut machine, 1);
+    machine
+}
+
 /// Runs to a loop stop, and returns its address.
 #[track_caller]
 fn finish(machine: &mut Machine) -> u16 {

@@ -3,18 +3,7 @@
 use elliott903::machine::{Level, Machine, Model, StopReason};
 use elliott903::word::Word;
 
-use crate::machine::{START, at, finish, fitted, steps, value, word};
-
-/// Obeys one order with A as given, Q = 77, B = 3, and 903 on the keys.
-fn obeyed(model: Model, order: &str, a: i32) -> Machine {
-    let mut machine = fitted(model, "8K", &format!("{order}, 200: 5, 203: -9"));
-    machine.settings_mut().keys = Word::wrapping(903);
-    machine.set_a(Word::wrapping(a));
-    machine.set_q(Word::wrapping(77));
-    machine.set_b(Word::wrapping(3));
-    steps(&mut machine, 1);
-    machine
-}
+use crate::machine::{START, at, finish, fitted, obeyed, steps, value, word};
 
 #[test]
 fn the_905_has_its_own_times_for_each_speed_of_store() {

@@ -142,14 +142,7 @@ fn a_closed_pipe_ends_the_run_quietly() {
 fn ctrl_c_stops_the_machine_and_gives_its_address() {
     let scratch = with_program(ENDLESS);
     let child = printing(&scratch);
-    let kill = format!("kill -INT {}", child.id());
-    assert!(
-        Command::new("sh")
-            .args(["-c", &kill])
-            .status()
-            .unwrap()
-            .success()
-    );
+    crate::support::signal("INT", child.id());
     let output = child.wait_with_output().unwrap();
     assert_eq!(output.status.code(), Some(3));
     let message = String::from_utf8(output.stderr).unwrap();

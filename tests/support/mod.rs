@@ -36,6 +36,13 @@ pub fn seeded(cases: u32) -> proptest::test_runner::Config {
     }
 }
 
+/// Sends a process the signal of this name.
+#[cfg(unix)]
+pub fn signal(name: &str, process: u32) {
+    let kill = format!("kill -{name} {process}");
+    Command::new("sh").args(["-c", &kill]).assert().success();
+}
+
 /// How a run of `e903` ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Run {

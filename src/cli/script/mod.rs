@@ -18,8 +18,8 @@ use terminal::Terminal;
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  e903 script --overlay /tmp/out Demos/903ALGOL/DEMO1.DAT
-  e903 script --overlay /tmp/out --quiet Demos/903SIR/*.DAT
+  e903 script --overlay out Demos/903ALGOL/DEMO1.DAT
+  e903 script --overlay out --quiet Demos/903SIR/*.DAT
   echo help | e903 script
 
 Each script starts on a fresh machine, and has --limit to itself. ON overrides --model and --store.")]

@@ -110,14 +110,7 @@ fn code(canvas: &mut Canvas, area: Rect, console: &mut Console) {
         ]);
         canvas.render(line, place);
         if address == cursor {
-            canvas.tint(
-                place,
-                if has_focus {
-                    theme.selected
-                } else {
-                    theme.heading
-                },
-            );
+            canvas.tint(place, theme.cursor(has_focus));
         }
         let in_store = false;
         canvas.on_click(place, Action::PointAt { in_store, address });
@@ -185,14 +178,7 @@ fn store(canvas: &mut Canvas, area: Rect, console: &mut Console) {
         ]);
         canvas.render(line, place);
         if address == cursor {
-            canvas.tint(
-                place,
-                if has_focus {
-                    theme.selected
-                } else {
-                    theme.heading
-                },
-            );
+            canvas.tint(place, theme.cursor(has_focus));
         }
         let in_store = true;
         canvas.on_click(place, Action::PointAt { in_store, address });

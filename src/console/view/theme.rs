@@ -26,6 +26,15 @@ pub(in crate::console) struct Theme {
 }
 
 impl Theme {
+    /// The line that a pane's cursor is on.
+    pub fn cursor(&self, has_focus: bool) -> Style {
+        if has_focus {
+            self.selected
+        } else {
+            self.heading
+        }
+    }
+
     pub fn coloured() -> Theme {
         let ink = |index| Style::new().fg(Color::Indexed(index));
         let on = |front, back| ink(front).bg(Color::Indexed(back));
