@@ -32,10 +32,16 @@ impl Diagnostic {
             .lines()
             .nth(line.saturating_sub(1))
             .unwrap_or("");
+        let mut line_text: Vec<char> = text.chars().map(visible).collect();
+        // The renderer trims a line's indentation, and miscounts if the caret is within it.
+        let indentation = line_text.iter().take_while(|c| c.is_whitespace()).count();
+        if columns.start < indentation {
+            line_text[columns.start] = '␣';
+        }
         Diagnostic {
             file: source.name().to_owned(),
             line,
-            line_text: text.chars().map(visible).collect(),
+            line_text: line_text.into_iter().collect(),
             columns,
             code: None,
             message: message.into(),
@@ -86,7 +92,8 @@ impl fmt::Display for Diagnostic {
         let last = self.line_text.len();
         let offset = |column| text.char_indices().nth(column).map(|(at, _)| at);
         let start = offset(self.columns.start).unwrap_or(last);
-        let end = offset(self.columns.end.max(self.columns.start + 1)).unwrap_or(text.len());
+        let after = self.columns.end.max(self.columns.start.saturating_add(1));
+        let end = offset(after).unwrap_or(text.len());
         let snippet = Snippet::source(&text)
             .origin(&self.file)
             .line_start(self.line)
@@ -101,3 +108,30 @@ impl fmt::Display for Diagnostic {
 }
 
 impl std::error::Error for Diagnostic {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_fault_anywhere_in_any_line_is_shown() {
+        for indentation in [0, 14, 30, 200] {
+            for (glyph, length) in [
+                ("A", 0),
+                ("A", 5),
+                ("A", 300),
+                ("\u{fffd}", 60),
+                ("漢", 200),
+            ] {
+                let source = Source::new("a", " ".repeat(indentation) + &glyph.repeat(length));
+                for start in (0..indentation + length + 9).step_by(7) {
+                    for width in [0, 1, 150] {
+                        let fault = Diagnostic::new(&source, 1, start..start + width, "wrong");
+                        let shown = fault.to_string();
+                        assert!(shown.starts_with("error: wrong\n --> a:1:"), "{shown}");
+                    }
+                }
+            }
+        }
+    }
+}
