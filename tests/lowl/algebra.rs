@@ -115,7 +115,8 @@ fn a_break_in_after_any_instruction_leaves_the_old_operator_or_the_new() {
 /// Values, and binary operators on them whose tables take 900 words each.
 fn large_operators(count: usize) -> String {
     let values: Vec<String> = (0..30).map(|value| value.to_string()).collect();
-    let operator = |index| format!("OP X{index}\nBI\n1\n{}", format!("{index}\n").repeat(900));
+    let table = |index: usize| format!("{}\n", index % 30).repeat(900);
+    let operator = |index| format!("OP X{index}\nBI\n1\n{}", table(index));
     values.join(" ") + "\n" + &(0..count).map(operator).collect::<String>()
 }
 
@@ -133,6 +134,20 @@ fn a_full_store_is_reported_and_a_larger_one_is_used() {
     let sixteen = StoreSize::from_words(16_384).unwrap();
     let paper = Bench::load_in(sixteen, &tape()).converse(START, &typed);
     assert!(paper.ends_with("X7 3\n= 7\n\nTRY 1 X7 2 X0 3\n= 0\n\n"));
+}
+
+#[test]
+fn the_end_of_a_store_of_every_size_is_seen() {
+    let typed = large_operators(80);
+    for modules in 2..=8 {
+        let size = StoreSize::from_words(modules * 8192).unwrap();
+        let mut bench = Bench::load_in(size, &tape());
+        bench.type_in(&typed);
+        let paper = bench.run_to(START, OUT_OF_STORE);
+        assert!(paper.ends_with("\nERROR -- INSUFFICIENT WORKSPACE\n"));
+        let paper = bench.converse(BREAK_IN, "TRY 1 X5 2\n");
+        assert_eq!(paper, format!("{NOTE}TRY 1 X5 2\n= 5\n\n"), "{size}");
+    }
 }
 
 #[test]
