@@ -9,6 +9,7 @@ use std::path::PathBuf;
 use super::session::MachineOptions;
 use super::{Failure, Status};
 use crate::files;
+use crate::labels::Remade;
 use crate::operator::Operator;
 use crate::script::{Options, Session, Sink};
 use driver::{Driver, Report};
@@ -47,15 +48,19 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     }
     args.machine.operate(&args.scripts, &[], |operator| {
         let mut terminal = Terminal::new(args.quiet);
+        let labelled = args.machine.labelled()?;
+        let labelled = labelled.as_ref();
         let mut reports = Vec::new();
         if args.scripts.is_empty() {
-            reports.push(args.driver(operator, &mut terminal)?.prompt());
+            reports.push(args.driver(labelled, operator, &mut terminal).prompt());
         }
         for script in &args.scripts {
             if args.scripts.len() > 1 {
                 terminal.say(&format!("== {}", files::name(script)));
             }
-            let report = args.driver(operator, &mut terminal)?.script(script);
+            let report = args
+                .driver(labelled, operator, &mut terminal)
+                .script(script);
             let goes_on = !report.interrupted && terminal.is_open();
             reports.push(report);
             if !goes_on {
@@ -82,9 +87,10 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
 impl Args {
     fn driver<'a>(
         &self,
+        labelled: Option<&Remade>,
         operator: &'a mut Operator,
         terminal: &'a mut Terminal,
-    ) -> Result<Driver<'a>, Failure> {
+    ) -> Driver<'a> {
         let options = Options {
             overlay: self.overlay.clone(),
             person: io::stdin().is_terminal(),
@@ -93,10 +99,10 @@ impl Args {
         };
         let mut session = Session::new(self.machine.machine(), options);
         session.real_time = self.machine.real_time;
-        if let Some(program) = &self.machine.labelled()? {
+        if let Some(program) = labelled {
             session.debugger.symbols = program.into();
         }
-        Ok(Driver::new(session, self.machine.limit, operator, terminal))
+        Driver::new(session, self.machine.limit, operator, terminal)
     }
 }
 
