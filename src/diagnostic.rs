@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use annotate_snippets::{Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use crate::source::Source;
 
@@ -95,15 +95,17 @@ impl fmt::Display for Diagnostic {
         let after = self.columns.end.max(self.columns.start.saturating_add(1));
         let end = offset(after).unwrap_or(text.len());
         let snippet = Snippet::source(&text)
-            .origin(&self.file)
+            .path(&self.file)
             .line_start(self.line)
-            .annotation(Level::Error.span(start..end));
+            .annotation(AnnotationKind::Primary.span(start..end));
         let title: String = self.message.chars().map(visible).collect();
-        let mut message = Level::Error.title(&title).snippet(snippet);
+        let mut message = Level::ERROR.primary_title(&title);
         if let Some(code) = self.code {
             message = message.id(code);
         }
-        write!(f, "{}", Renderer::plain().render(message))
+        let shown = Renderer::plain().render(&[message.element(snippet)]);
+        let margin = self.line.to_string().len();
+        write!(f, "{shown}\n{:margin$} |", "")
     }
 }
 

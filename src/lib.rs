@@ -2,7 +2,8 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | load a tape, enter it and collect its output | [`operator`], with a tape from [`catalogue`] or [`tape`] |
+//! | expand a text with the GPM or ML/I, or converse with ALGEBRA | [`systems`] |
+//! | load a tape, enter it and collect its output | [`operator`], with a tape from [`systems`] or [`tape`] |
 //! | assemble SIR | [`sir`] |
 //! | translate LOWL and build a tape | [`lowl`] |
 //! | step the processor, or read its store and clock | [`machine`] |
@@ -26,29 +27,37 @@
 //! assert_eq!((outcome.printed.as_str(), outcome.stop), ("A", Address::new(34)));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! Without its default features the library has no files, terminal, signals or wall clock, and
+//! builds for `wasm32-unknown-unknown`. The feature `files` adds the methods that take paths.
+
+// Scripts, the debugger and the tools are used only by a face.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 pub mod catalogue;
+#[cfg(feature = "cli")]
 mod cli;
+mod compilers;
+#[cfg(feature = "cli")]
 mod console;
 mod debug;
 pub mod diagnostic;
-mod dump;
 mod files;
-mod inspect;
-mod labels;
+#[cfg(feature = "files")]
+mod host;
 pub mod lowl;
 pub mod machine;
 pub mod operator;
-mod plot;
-mod profile;
-mod scb;
 mod script;
-pub mod sir;
 pub mod source;
+pub mod systems;
 pub mod tape;
 pub mod time;
-mod transput;
+mod tools;
 pub mod word;
 
+pub use compilers::sir;
+
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as cli_main;

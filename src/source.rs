@@ -1,7 +1,5 @@
 //! A named text: the one form in which every language here receives its input.
 
-use std::path::Path;
-
 use crate::tape::text::TextReader;
 use crate::tape::{self, BLANK, CARRIAGE_RETURN, ERASE, Error, MAX_ROWS, Tape};
 
@@ -19,16 +17,6 @@ impl Source {
             name: name.into(),
             text: text.into(),
         }
-    }
-
-    /// Reads a file, or standard input for `-`, however it was saved: in UTF-8, UTF-16 or
-    /// Windows-1252, with any line ends, or as a punched image.
-    ///
-    /// The result is ASCII, each character the code that would be punched: `£` becomes `#`, or
-    /// `\` in a `.903` file, and `<! Halt !>` becomes `\x14`. A character that has no code is an
-    /// error.
-    pub fn read(path: impl AsRef<Path>) -> Result<Source, Error> {
-        Source::collect(TextReader::open_source(path.as_ref())?)
     }
 
     /// The text that a reader's rows spell.

@@ -4,6 +4,7 @@
 mod console;
 mod docs;
 mod gpm;
+mod layers;
 mod lowl;
 mod machine;
 mod ml1;
@@ -12,5 +13,6 @@ mod scan_unravel;
 mod script;
 mod sir;
 mod support;
+mod systems;
 mod tape;
 mod transput;

@@ -2,17 +2,13 @@
 
 use std::path::PathBuf;
 
+use super::Failure;
 use super::conversation::Conversation;
-use super::session::MachineOptions;
-use super::{Failure, filter};
-use crate::catalogue::Shelf;
-use crate::operator::interface::CONVERSATION;
+use super::machine::MachineOptions;
+use crate::systems::ALGEBRA;
 
-/// Define operators by their tables, and tabulate expressions, with our rewriting of Brown's ALGEBRA
-///
-/// At a terminal, lines can be edited and recalled, Ctrl-C breaks in, and Ctrl-D ends.
 #[derive(clap::Args)]
-#[command(after_help = "\
+#[command(about = ALGEBRA.summary(), long_about = ALGEBRA.help, after_help = "\
 Examples:
   e903 algebra
   e903 algebra tapes/examples/logic.in")]
@@ -25,10 +21,9 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
-    let tape = Shelf::BuiltIn.tape("algebra")?;
     let conversation = Conversation::new(args.file.as_deref())?;
-    args.machine.operate(args.file.as_slice(), &[], |operator| {
-        filter::load(operator, "algebra", &tape, &CONVERSATION)?;
-        conversation.hold(operator)
+    let machine = args.machine.for_system(&ALGEBRA);
+    machine.operate(args.file.as_slice(), &[], |operator| {
+        conversation.hold(operator, ALGEBRA.job())
     })
 }

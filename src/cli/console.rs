@@ -4,10 +4,12 @@ use std::error::Error;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
-use super::session::MachineOptions;
+use super::machine::MachineOptions;
 use super::{Failure, Status};
-use crate::console::{self, Bounds, Console};
+use crate::console::{self, Console};
 use crate::lowl;
+use crate::machine::Machine;
+use crate::operator::Operator;
 
 /// Work the machine at a full-screen console, with its tapes, teleprinter and a debugger
 ///
@@ -25,11 +27,8 @@ pub(super) struct Args {
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let options = &args.machine;
     options.operate(args.tape.as_slice(), &[], |operator| {
-        let bounds = Bounds {
-            instructions: options.limit,
-            output: options.output_limit.try_into().ok(),
-        };
-        let mut console = Console::new(options.machine(), &bounds);
+        let lent = std::mem::replace(operator, Operator::new(Machine::default()));
+        let mut console = Console::new(lent);
         if let Some(tape) = &args.tape {
             console.open(tape).map_err(refusal)?;
         }
@@ -41,7 +40,6 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
                 `e903 script` takes its commands from a file or a pipe";
             return Err(Failure::new(Status::Usage, message));
         }
-        console.take_over(operator);
         let shown = console::run(&mut console);
         let finished = console.hand_back(operator);
         shown.map_err(|why| Failure::new(Status::Usage, format!("the terminal failed: {why}")))?;

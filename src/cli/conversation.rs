@@ -1,4 +1,4 @@
-//! Running a LOWL program that converses at the teleprinter.
+//! Running a program that converses at the teleprinter.
 
 use std::io::{self, IsTerminal};
 use std::path::Path;
@@ -6,29 +6,35 @@ use std::path::Path;
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
-use super::devices::{Paper, PunchFile, line_editor};
-use super::rack::Rack;
-use super::session::judge;
+use super::devices::{PunchFile, TextOutput, line_editor};
 use super::{Failure, Status, tell};
-use crate::files;
-use crate::machine::{Machine, Stop, StopReason};
-use crate::operator::interface::{CONVERSATION, LOWL_BREAK_IN, LOWL_START};
-use crate::operator::reel::Reel;
-use crate::operator::{Attendant, Error, Operator, interrupt};
+use crate::host::{DISK, files, signals};
+use crate::operator::{Error, Operator};
 use crate::source::Source;
-use crate::tape::{self, HALT};
-use crate::word::Instruction;
+use crate::systems::drive::{Client, Fault, Input, Job, Reel, Want};
+use crate::tape::{self, Tape};
+use crate::word::Address;
+
+/// The tapes that a program may be told to read during a conversation.
+#[derive(Default)]
+pub(crate) struct Tapes {
+    /// What `LOAD` reads.
+    pub program: Option<Tape>,
+    /// The text or the dump.
+    pub data: Option<Tape>,
+    /// What to tell a user who has given no data.
+    pub without_data: &'static str,
+}
 
 /// The teleprinter's paper is standard output. At a terminal lines can be edited, Ctrl-C breaks in
 /// and Ctrl-D ends; other input is echoed as it is read.
 pub(crate) struct Conversation {
-    /// `None` once the input has ended.
-    typist: Option<Typist>,
+    typist: Typist,
     echoes: bool,
-    paper: Paper,
+    paper: TextOutput,
     /// By default the punched tape is shown as text.
     pub punch: PunchFile,
-    pub rack: Option<Rack>,
+    pub tapes: Tapes,
 }
 
 enum Typist {
@@ -43,76 +49,67 @@ impl Conversation {
         let at_terminal = files::is_standard(typed) && io::stdin().is_terminal();
         let typist = match at_terminal.then(line_editor).flatten() {
             Some(editor) => Typist::Live(Box::new(editor)),
-            None => Typist::Recorded(Box::new(Reel::new(&[typed])?)),
+            None => {
+                files::check_readable(typed)?;
+                Typist::Recorded(Box::new(Reel::of_files(DISK, vec![typed.into()])))
+            }
         };
         Ok(Conversation {
-            typist: Some(typist),
+            typist,
             echoes: !at_terminal,
-            paper: Paper::teleprinter(),
+            paper: TextOutput::teleprinter(),
             punch: PunchFile::new(Some(Path::new(files::STANDARD))),
-            rack: None,
+            tapes: Tapes::default(),
         })
     }
 
-    /// Starts the program, which [`load`](super::filter::load) has loaded, and sees it to its end.
-    pub(crate) fn hold(mut self, operator: &mut Operator) -> Result<(), Failure> {
-        operator.machine_mut().settings_mut().echo = self.echoes;
-        // A program that reads no lines has no jump at the entry for breaking in.
-        let entry = operator
-            .machine()
-            .read(LOWL_BREAK_IN)
-            .map(Instruction::from);
-        let can_break_in = matches!(self.typist, Some(Typist::Live(_)))
-            && entry.is_some_and(|order| order.function() == 8);
-        let mut result = operator.enter_with(LOWL_START, &mut self);
-        while can_break_in && let Err(error) = &result {
+    /// Sees `job` to its end.
+    pub(crate) fn hold(mut self, operator: &mut Operator, job: Job) -> Result<(), Failure> {
+        let mut job = job.echoing(self.echoes);
+        let mut result = job.run(operator, &mut self);
+        while let (Typist::Live(_), Err(fault)) = (&self.typist, &result) {
             // A forgotten tape must not cost the program that has been typed.
-            match self.lack(error, operator.machine()) {
-                Some(lack) => tell(lack),
-                None if matches!(error, Error::Interrupted(_)) => {}
-                None => break,
+            let missing = self.missing_tape(fault);
+            let is_interrupted = matches!(fault, Fault::Machine(Error::Interrupted(_)));
+            let can_go_on = missing.is_some() || is_interrupted && !signals::must_end();
+            if !can_go_on || !job.break_in(operator) {
+                break;
             }
-            operator.machine_mut().keyboard_mut().mount([]);
-            result = operator.enter_with(LOWL_BREAK_IN, &mut self);
+            missing.iter().for_each(tell);
+            result = job.run(operator, &mut self);
         }
         self.paper.tidy();
-        let store = operator.machine().store_size();
-        let verdict = match result {
-            Ok(stop) => judge(&CONVERSATION, stop, store),
-            // The program took no notice of the halt code, but the input has ended all the same.
-            Err(Error::Stopped(stop)) if stop.reason == StopReason::KeyboardEmpty => Ok(()),
-            Err(error) => Err(match self.lack(&error, operator.machine()) {
-                Some(lack) => Failure::new(Status::Machine, lack),
-                None => error.into(),
-            }),
-        };
+        let verdict = result.map_err(|fault| match self.missing_tape(&fault) {
+            Some(message) => Failure::new(Status::Machine, message),
+            None => fault.into(),
+        });
         let finished = self.punch.finish(verdict.is_ok());
         verdict.and(finished.map_err(Failure::from))
     }
 
-    /// What is missing from the rack, if that is the cause of `error`.
-    fn lack(&self, error: &Error, machine: &Machine) -> Option<&'static str> {
-        let ran_out =
-            matches!(error, Error::Stopped(stop) if stop.reason == StopReason::ReaderEmpty);
-        Some(self.rack.as_ref().filter(|_| ran_out)?.lack(machine))
+    /// What to tell the user, if the lack of a tape is the cause of `fault`.
+    fn missing_tape(&self, fault: &Fault) -> Option<String> {
+        Some(match fault {
+            Fault::NoTape(Want::Program) => format!("{fault}: give LOAD its program with --load"),
+            Fault::NoTape(_) => format!("{fault}: {}", self.tapes.without_data),
+            Fault::ShortTape => fault.to_string(),
+            _ => return None,
+        })
     }
 
-    /// The next line typed, or nothing at the end of the input.
-    fn line(&mut self, stop: Stop) -> Result<Vec<u8>, Error> {
+    /// The next line typed to a program that is waiting at the address `at`.
+    fn line(&mut self, at: Address) -> Result<Input, Error> {
         let editor = match &mut self.typist {
-            None => return Ok(Vec::new()),
-            Some(Typist::Live(editor)) => editor,
-            Some(Typist::Recorded(reel)) => {
-                return Ok(interrupt::waiting(stop.address, || reel.line())?);
-            }
+            Typist::Live(editor) => editor,
+            Typist::Recorded(reel) => return signals::waiting(at, || reel.line()),
         };
         // The editor clears the line, and draws the program's question again as its prompt.
         let prompt = self.paper.take_open_line();
         loop {
             let line = match editor.readline(&prompt) {
                 Ok(line) => line,
-                Err(ReadlineError::Eof) => return Ok(Vec::new()),
-                Err(ReadlineError::Interrupted) => return Err(Error::Interrupted(stop.address)),
+                Err(ReadlineError::Eof) => return Ok(Input::End),
+                Err(ReadlineError::Interrupted) => return Err(Error::Interrupted(at)),
                 Err(other) => {
                     return Err(tape::Error::read("the terminal", io::Error::other(other)).into());
                 }
@@ -120,7 +117,7 @@ impl Conversation {
             // Only the recall of earlier lines depends on this.
             let _ = editor.add_history_entry(&line);
             match Source::new("the line", line + "\n").to_tape() {
-                Ok(tape) => return Ok(tape.into()),
+                Ok(tape) => return Ok(Input::Typed(tape.into())),
                 Err(tape::Error::Character { problem, .. }) => tell(problem),
                 Err(other) => return Err(other.into()),
             }
@@ -128,7 +125,7 @@ impl Conversation {
     }
 }
 
-impl Attendant for Conversation {
+impl Client for Conversation {
     fn punched(&mut self, rows: &[u8]) -> Result<(), Error> {
         self.punch.punch(rows)
     }
@@ -137,21 +134,12 @@ impl Attendant for Conversation {
         self.paper.print(rows)
     }
 
-    fn supply(&mut self, machine: &mut Machine, stop: Stop) -> Result<bool, Error> {
-        if stop.reason == StopReason::ReaderEmpty {
-            return Ok(self.rack.as_ref().is_some_and(|rack| rack.supply(machine)));
-        }
-        if let Some(rack) = &self.rack {
-            rack.put_back(machine);
-        }
-        let mut rows = self.line(stop)?;
-        if rows.is_empty() {
-            if self.typist.take().is_none() {
-                return Ok(false);
-            }
-            rows.push(HALT);
-        }
-        machine.keyboard_mut().mount(rows);
-        Ok(true)
+    fn supply(&mut self, want: Want, at: Address) -> Result<Input, Error> {
+        let tape = match want {
+            Want::Line | Want::Text => return self.line(at),
+            Want::Program => &self.tapes.program,
+            Want::Data => &self.tapes.data,
+        };
+        Ok((tape.clone()).map_or(Input::End, |tape| Input::Rows(tape.into())))
     }
 }

@@ -6,25 +6,26 @@ use std::path::{Path, PathBuf};
 use rustyline::{Config, DefaultEditor};
 
 use super::tell;
-use crate::files;
+use crate::files::OutputFile;
+use crate::host::files;
 use crate::operator::{Attendant, Collector, Error};
 use crate::tape::print::{Printer, Style};
 use crate::tape::{self, BLANK, Format, Tape, Telecode};
 
 /// Rows shown as text on standard output or standard error, as they come.
-pub(crate) struct Paper {
+pub(crate) struct TextOutput {
     printer: Printer,
     on_standard_error: bool,
     /// The text since the last newline, if it is short.
     open_line: String,
 }
 
-impl Paper {
+impl TextOutput {
     /// Longer than any prompt.
     const LONGEST_LINE: usize = 1024;
 
-    fn new(style: Style, on_standard_error: bool) -> Paper {
-        Paper {
+    fn new(style: Style, on_standard_error: bool) -> TextOutput {
+        TextOutput {
             printer: Printer::new(Telecode::T900, style),
             on_standard_error,
             open_line: String::new(),
@@ -32,20 +33,20 @@ impl Paper {
     }
 
     /// The teleprinter, on standard output.
-    pub(crate) fn teleprinter() -> Paper {
-        Paper::new(Style::Paper, false)
+    pub(crate) fn teleprinter() -> TextOutput {
+        TextOutput::new(Style::Paper, false)
     }
 
     /// The teleprinter, on standard error.
-    pub(crate) fn monitor() -> Paper {
-        Paper::new(Style::Paper, true)
+    pub(crate) fn monitor() -> TextOutput {
+        TextOutput::new(Style::Paper, true)
     }
 
     /// Punched text, on standard output. A terminal is sent escapes for control characters.
-    pub(crate) fn punched_text() -> Paper {
+    pub(crate) fn punched_text() -> TextOutput {
         match io::stdout().is_terminal() {
-            true => Paper::new(Style::Escaped, false),
-            false => Paper::new(Style::Ascii, false),
+            true => TextOutput::new(Style::Escaped, false),
+            false => TextOutput::new(Style::Ascii, false),
         }
     }
 
@@ -56,7 +57,7 @@ impl Paper {
         }
         match text.rsplit_once('\n') {
             Some((_, last)) => last.clone_into(&mut self.open_line),
-            None if self.open_line.len() < Paper::LONGEST_LINE => self.open_line += &text,
+            None if self.open_line.len() < TextOutput::LONGEST_LINE => self.open_line += &text,
             None => {}
         }
         self.write(&text)
@@ -87,6 +88,21 @@ impl Paper {
     }
 }
 
+/// Standard error, in place of a file.
+pub(crate) struct StandardError;
+
+impl OutputFile for StandardError {
+    fn write(&mut self, bytes: &[u8]) -> Result<(), tape::Error> {
+        // There is nowhere to report that standard error is closed.
+        let _ = io::stderr().write_all(bytes);
+        Ok(())
+    }
+
+    fn commit(self: Box<Self>) -> Result<(), tape::Error> {
+        Ok(())
+    }
+}
+
 /// A line editor, if standard output is a terminal. Pasted lines are taken one at a time, each as
 /// the answer to its own question.
 pub(crate) fn line_editor() -> Option<DefaultEditor> {
@@ -101,7 +117,7 @@ pub(crate) fn line_editor() -> Option<DefaultEditor> {
 pub(crate) enum PunchFile {
     /// It is thrown away; so many rows of it were not blank.
     Lost(usize),
-    Shown(Paper),
+    Shown(TextOutput),
     Kept(PathBuf, Collector),
 }
 
@@ -110,7 +126,7 @@ impl PunchFile {
     pub(crate) fn new(path: Option<&Path>) -> PunchFile {
         match path {
             None => PunchFile::Lost(0),
-            Some(path) if files::is_standard(path) => PunchFile::Shown(Paper::punched_text()),
+            Some(path) if files::is_standard(path) => PunchFile::Shown(TextOutput::punched_text()),
             Some(path) => PunchFile::Kept(path.to_owned(), Collector::default()),
         }
     }

@@ -4,6 +4,8 @@ use std::fmt::Display;
 use std::io;
 
 use crate::diagnostic::Diagnostic;
+use crate::machine::{StopReason, StoreSize};
+use crate::systems::drive::Fault;
 use crate::{operator, tape};
 
 /// The exit statuses.
@@ -48,6 +50,11 @@ impl From<tape::Error> for Failure {
                 Failure::silent(Status::Done)
             }
             tape::Error::Character { .. } => Failure::new(Status::Program, error),
+            tape::Error::NotText { .. } => {
+                let advice =
+                    "load a binary tape with `e903 run`, or see what it is with `e903 tape info`";
+                Failure::new(Status::Usage, format!("{error}; {advice}"))
+            }
             _ => Failure::new(Status::Usage, error),
         }
     }
@@ -58,8 +65,55 @@ impl From<operator::Error> for Failure {
         match error {
             operator::Error::File(error) => error.into(),
             operator::Error::NotBinary { .. } => Failure::new(Status::Usage, error),
-            _ => Failure::new(Status::Machine, error),
+            _ => Failure::new(Status::Machine, format!("{error}{}", advice(&error))),
         }
+    }
+}
+
+/// What a user of the command can try, to follow the error's own message.
+pub(super) fn advice(error: &operator::Error) -> &'static str {
+    let reason = match error {
+        operator::Error::Stopped(stop) => stop.reason,
+        operator::Error::Runaway { .. } => {
+            return "; if it is not in an endless loop, raise --output-limit";
+        }
+        operator::Error::Truncated { .. } => return "; `e903 tape info` says what a tape holds",
+        _ => return "",
+    };
+    match reason {
+        StopReason::InstructionLimit => "; if the program is not in a loop, raise --limit",
+        StopReason::ReaderEmpty => {
+            "; the program wants a tape, or the halt code that ends one, written <! Halt !>"
+        }
+        StopReason::KeyboardEmpty => "; give what is to be typed with --keyboard",
+        StopReason::MissingStore(_) => "; fit more with --store",
+        StopReason::BadOrder(_) => {
+            "; the program may have gone astray, or need --model 905 or a device that is not fitted"
+        }
+        _ => "",
+    }
+}
+
+impl From<Fault> for Failure {
+    fn from(fault: Fault) -> Failure {
+        let advice = match fault {
+            Fault::Machine(error) => return error.into(),
+            Fault::Reported => return Failure::silent(Status::Program),
+            Fault::NoTape(_) | Fault::ShortTape | Fault::UnknownStop(_) => {
+                return Failure::new(Status::Machine, fault);
+            }
+            Fault::OutOfStore(size) if size < StoreSize::MAX => {
+                "; fit more with --store, up to 64K"
+            }
+            Fault::Aborted {
+                full_store: Some(size),
+                ..
+            } if size < StoreSize::MAX => {
+                "; unless a macro calls itself for ever, fit more store with --store"
+            }
+            _ => "",
+        };
+        Failure::new(Status::Program, format!("{fault}{advice}"))
     }
 }
 

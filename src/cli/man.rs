@@ -7,7 +7,7 @@ use clap::CommandFactory;
 use clap_mangen::Man;
 
 use super::{Cli, Failure};
-use crate::{files, tape};
+use crate::{host::files, tape};
 
 /// Print the man page, or write one for every command
 #[derive(clap::Args)]

@@ -2,15 +2,12 @@
 
 use std::path::PathBuf;
 
-use super::session::MachineOptions;
+use super::machine::MachineOptions;
 use super::{Failure, filter};
-use crate::catalogue::Shelf;
+use crate::systems::ML1;
 
-/// Expand text with our rewriting of Brown's ML/I macro processor
-///
-/// The result goes to standard output, and error messages to standard error.
 #[derive(clap::Args)]
-#[command(after_help = "\
+#[command(about = ML1.summary(), long_about = ML1.help, after_help = "\
 Examples:
   e903 ml1 tapes/examples/loops.ml1
   e903 ml1 macros.ml1 text.txt --store 64K > result.txt")]
@@ -24,11 +21,5 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
-    let (tape, inputs) = (
-        Shelf::BuiltIn.tape("ml1")?,
-        filter::or_standard_input(args.files),
-    );
-    args.machine.operate(&inputs, &[], |operator| {
-        filter::lowl(operator, "ml1", &tape, &inputs)
-    })
+    filter::command(&ML1, args.files, args.machine)
 }

@@ -10,14 +10,14 @@ mod failure;
 mod filter;
 mod gpm;
 mod lowl;
+mod machine;
 mod man;
 mod ml1;
-mod rack;
 mod run;
 mod scan;
 mod script;
-mod session;
 mod tape;
+mod tape_options;
 mod tapes;
 mod transput;
 mod unravel;
@@ -29,7 +29,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::files;
+use crate::host::files;
 pub(crate) use failure::{Failure, Status};
 
 /// The Elliott 903 of 1965, with the GPM, LOWL, SIR, ALGEBRA and ML/I running on it

@@ -2,16 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use super::rack::{self, Rack};
+use super::conversation::Tapes;
+use super::tape_options::{self, TapeOptions};
 use super::{Failure, tell};
-use crate::files;
-use crate::tape::{Tape, prose};
+use crate::host::DISK;
+use crate::host::files;
+use crate::systems::SCAN;
+use crate::tape::{Format, MAX_ROWS, Tape, prose};
 
-/// Count words, make concordances and analyse text, with our reconstruction of SCAN
-///
-/// At a terminal, lines can be edited and recalled, Ctrl-C breaks in, and Ctrl-D ends.
 #[derive(clap::Args)]
-#[command(after_help = "\
+#[command(about = SCAN.summary(), long_about = SCAN.help, after_help = "\
 Examples:
   e903 scan tapes/examples/frequencies.scan --text tapes/examples/night-shift.txt
   e903 scan tapes/examples/frequencies.scan --text book.txt --store 64K")]
@@ -21,25 +21,26 @@ pub(super) struct Args {
     text: Option<PathBuf>,
 
     #[command(flatten)]
-    options: rack::Options,
+    options: TapeOptions,
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let text = args.text.as_deref();
-    args.options.converse("scan", text, |program| {
+    args.options.converse(&SCAN, text, |program| {
         let data = text.map(read_text).transpose()?;
-        Ok(Rack {
+        Ok(Tapes {
             program: program.or_else(|| data.clone()),
             data,
-            without_data: "the reader is out of tape: give RUN its text with --text",
+            without_data: "give RUN its text with --text",
         })
     })
 }
 
 fn read_text(path: &Path) -> Result<Tape, Failure> {
-    let (tape, respelt) = prose::read(path)?;
+    let bytes = DISK.read_bytes(path, MAX_ROWS)?;
+    let (tape, respelt) = prose::read(&files::name(path), bytes, Format::of(path))?;
     if let Some(respelt) = respelt {
         tell(format!("note: {}: {respelt}", files::name(path)));
     }
-    Ok(rack::halted(tape))
+    Ok(tape_options::halted(tape))
 }

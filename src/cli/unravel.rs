@@ -2,16 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use super::rack::{self, Rack};
+use super::conversation::Tapes;
+use super::tape_options::TapeOptions;
 use super::{Failure, Status, tell};
+use crate::systems::UNRAVEL;
 use crate::tape::{BLANK, Tape};
-use crate::{dump, files};
+use crate::{host::files, tape::dump};
 
-/// Make sense of a store dump, with our reconstruction of UNRAVEL
-///
-/// At a terminal, lines can be edited and recalled, Ctrl-C breaks in, and Ctrl-D ends.
 #[derive(clap::Args)]
-#[command(after_help = "\
+#[command(about = UNRAVEL.summary(), long_about = UNRAVEL.help, after_help = "\
 Example:
   e903 gpm tapes/examples/stuck.gpm --dump-store gpm.dump
   e903 unravel tapes/examples/gpm.unravel --dump gpm.dump")]
@@ -21,16 +20,16 @@ pub(super) struct Args {
     dump: Option<PathBuf>,
 
     #[command(flatten)]
-    options: rack::Options,
+    options: TapeOptions,
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let dump = args.dump.as_deref();
-    args.options.converse("unravel", dump, |program| {
-        Ok(Rack {
+    args.options.converse(&UNRAVEL, dump, |program| {
+        Ok(Tapes {
             program,
             data: dump.map(read_dump).transpose()?,
-            without_data: "the reader is out of tape: give IMAGE its dump with --dump",
+            without_data: "give IMAGE its dump with --dump",
         })
     })
 }

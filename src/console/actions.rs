@@ -1,7 +1,7 @@
 //! What each action does.
 
 use super::keys::{self, Action};
-use super::{Console, Deed, Focus, Purpose, programs};
+use super::{Console, DestructiveAction, Focus, Purpose, programs};
 use crate::debug::Goal;
 use crate::machine::Machine;
 use crate::script::State;
@@ -10,7 +10,7 @@ use crate::word::{Address, Instruction, Word};
 impl Console {
     pub(super) fn perform(&mut self, action: Action) {
         let (is_running, state) = (self.is_running(), self.session.state());
-        let machine = &mut self.session.machine;
+        let machine = &mut self.session.operator.machine;
         let keys = machine.settings().keys;
         match action {
             Action::Reset => {
@@ -68,7 +68,7 @@ impl Console {
             Action::Rewind => machine.reader_mut().seek(0),
             Action::WidePaper => self.wide_paper ^= true,
             Action::FeedBack => self.feed_back(),
-            Action::TearOffTape => self.propose(Deed::TearOff),
+            Action::TearOffTape => self.propose(DestructiveAction::TearOff),
             Action::TearOffPaper => self.session.tear_off_paper(),
             Action::WindPaper(by) => self.paper.wind(machine.printed(), by),
             Action::WindPunchedText(by) => self.punched_text.wind(machine.punched(), by),
@@ -108,15 +108,15 @@ impl Console {
             Action::Follow => (self.browser.code_cursor, self.browser.store_cursor) = (None, None),
 
             Action::Help => self.show_notice("Keys", &keys::help()),
-            Action::Quit => self.propose(Deed::Quit),
+            Action::Quit => self.propose(DestructiveAction::Quit),
         }
     }
 
     /// Puts an address on the keys, and presses JUMP.
     pub(super) fn jump(&mut self, address: Address) {
         self.stop();
-        self.session.machine.settings_mut().keys = address.into();
-        self.session.machine.jump(address);
+        self.session.operator.machine.settings_mut().keys = address.into();
+        self.session.operator.machine.jump(address);
         self.start();
     }
 
@@ -211,8 +211,8 @@ impl Console {
             Purpose::Load => self.load(&path).map_err(|error| error.to_string()),
             Purpose::Mount => self.mount_file(&path),
             Purpose::Run => self.mount_file(&path).map(|()| self.start_program()),
-            Purpose::SavePunched => return self.propose(Deed::SavePunched(path)),
-            Purpose::SaveSnapshot => return self.propose(Deed::SaveSnapshot(path)),
+            Purpose::SavePunched => return self.propose(DestructiveAction::SavePunched(path)),
+            Purpose::SaveSnapshot => return self.propose(DestructiveAction::SaveSnapshot(path)),
         };
         match done {
             Err(faults) if faults.contains('\n') => self.show_notice("Faults", &faults),

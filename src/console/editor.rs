@@ -1,38 +1,46 @@
 //! A line being typed: editing, history and completion.
 
-use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
+use tui_input::backend::crossterm::to_input_request;
+use tui_input::{Input, InputRequest};
 
 const MOST_REMEMBERED: usize = 500;
 
 #[derive(Default)]
 pub(super) struct Editor {
-    before: String,
-    /// What lies to the right of the cursor.
-    after: String,
+    line: Input,
     history: Vec<String>,
     /// While an old line is shown: its index, and the new line that it displaced.
     recalled: Option<(usize, String)>,
 }
 
 impl Editor {
+    /// What lies to the left of the cursor.
     pub fn before(&self) -> &str {
-        &self.before
+        let text = self.line.value();
+        let cursor = text.char_indices().nth(self.line.cursor());
+        &text[..cursor.map_or(text.len(), |(at, _)| at)]
     }
 
     pub fn after(&self) -> &str {
-        &self.after
+        &self.line.value()[self.before().len()..]
     }
 
     pub fn text(&self) -> String {
-        format!("{}{}", self.before, self.after)
+        self.line.value().to_owned()
     }
 
     pub fn set(&mut self, text: &str) {
-        (self.before, self.after) = (text.to_owned(), String::new());
+        self.line = text.into();
     }
 
     pub fn insert(&mut self, text: &str) {
-        self.before.push_str(text);
+        self.set_before(format!("{}{text}", self.before()));
+    }
+
+    fn set_before(&mut self, before: String) {
+        let cursor = before.chars().count();
+        self.line = Input::new(before + self.after()).with_cursor(cursor);
     }
 
     /// Takes the line, and remembers it.
@@ -52,36 +60,17 @@ impl Editor {
     /// Acts on a key if it is a character or one of the usual editing keys.
     pub fn press(&mut self, key: KeyEvent) {
         match (key.code, is_control(key)) {
-            (KeyCode::Left, _) | (KeyCode::Char('b'), true) => {
-                if let Some(passed) = self.before.pop() {
-                    self.after.insert(0, passed);
-                }
-            }
-            (KeyCode::Right, _) | (KeyCode::Char('f'), true) => {
-                let passed = self.delete();
-                self.before.extend(passed);
-            }
-            (KeyCode::Home, _) | (KeyCode::Char('a'), true) => {
-                (self.before, self.after) = (String::new(), self.text());
-            }
-            (KeyCode::End, _) | (KeyCode::Char('e'), true) => self.set(&self.text()),
-            (KeyCode::Backspace, _) | (KeyCode::Char('h'), true) => _ = self.before.pop(),
-            (KeyCode::Delete, _) => _ = self.delete(),
-            (KeyCode::Char('u'), true) => self.before.clear(),
-            (KeyCode::Char('k'), true) => self.after.clear(),
-            (KeyCode::Char('w'), true) => {
-                let last_space = self.before.trim_end().rfind(' ');
-                self.before.truncate(last_space.map_or(0, |at| at + 1));
-            }
             (KeyCode::Up, _) | (KeyCode::Char('p'), true) => self.recall(-1),
             (KeyCode::Down, _) | (KeyCode::Char('n'), true) => self.recall(1),
-            (KeyCode::Char(character), false) => self.before.push(character),
-            _ => {}
+            // As in a shell, this spares what follows the cursor.
+            (KeyCode::Char('u'), true) => self.set_before(String::new()),
+            (KeyCode::Char(glyph), false) => _ = self.line.handle(InputRequest::InsertChar(glyph)),
+            _ => {
+                if let Some(request) = to_input_request(&Event::Key(key)) {
+                    self.line.handle(request);
+                }
+            }
         }
-    }
-
-    fn delete(&mut self) -> Option<char> {
-        (!self.after.is_empty()).then(|| self.after.remove(0))
     }
 
     fn recall(&mut self, by: isize) {
@@ -109,10 +98,9 @@ impl Editor {
             pairs.take_while(|(one, other)| one == other).count()
         };
         let common = choices.iter().map(agreeing).min().unwrap_or_default();
-        if let Some(start) = self.before.strip_suffix(stem)
-            && common >= stem.chars().count()
-        {
-            self.before = start.chars().chain(first.chars().take(common)).collect();
+        let start = self.before().strip_suffix(stem);
+        if let Some(start) = start.filter(|_| common >= stem.chars().count()) {
+            self.set_before(start.chars().chain(first.chars().take(common)).collect());
         }
     }
 }

@@ -2,17 +2,20 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Console, Deed, Focus, Purpose};
-use crate::files;
+use super::{Console, DestructiveAction, Focus, Purpose};
+use crate::host::DISK;
+use crate::host::files;
 use crate::machine::{Roll, Select, snapshot};
-use crate::operator::is_source_text;
-use crate::tape::text::TextReader;
+use crate::tape::sniff::is_source_text;
 use crate::tape::{self, Format, Tape};
 
-impl Deed {
+impl DestructiveAction {
     /// Whether it throws away what is in the punch.
     pub(super) fn loses_tape(&self) -> bool {
-        matches!(self, Deed::Quit | Deed::TearOff | Deed::Restore(_))
+        matches!(
+            self,
+            DestructiveAction::Quit | DestructiveAction::TearOff | DestructiveAction::Restore(_)
+        )
     }
 }
 
@@ -39,12 +42,13 @@ pub(super) fn read(path: &Path) -> Result<Vec<u8>, String> {
             path.display()
         ));
     }
-    tape::read_bytes(path, snapshot::MAX_BYTES).map_err(|error| error.to_string())
+    DISK.read_bytes(path, snapshot::MAX_BYTES)
+        .map_err(|error| error.to_string())
 }
 
 pub(super) fn short_name(path: &Path) -> String {
     let name = path.file_name().unwrap_or(path.as_os_str());
-    name.display().to_string()
+    name.to_string_lossy().into_owned()
 }
 
 /// Whether the end of a punched tape is characters, rather than binary.
@@ -88,12 +92,12 @@ impl Console {
     /// Puts any file in the reader: as text if that is what it holds, and otherwise as rows.
     pub(super) fn mount_file(&mut self, path: &Path) -> Result<(), String> {
         let (tape, is_text) = match self.built_in_at(path) {
-            Some(program) => (program.tape(), false),
+            Some(program) => (Ok(program.tape()), false),
             None => {
                 let contents = read(path)?;
                 match Format::of(path) {
                     Format::Raw if is_source_text(&contents) => {
-                        let rows = TextReader::open(path).and_then(Iterator::collect);
+                        let rows = DISK.open_text(path).and_then(Iterator::collect);
                         (rows.map(|rows: Vec<u8>| rows.into()), true)
                     }
                     format => (Tape::read(path), matches!(format, Format::Text(_))),
@@ -114,7 +118,7 @@ impl Console {
     }
 
     pub(super) fn feed_back(&mut self) {
-        let machine = &self.session.machine;
+        let machine = &self.session.operator.machine;
         if machine.punched().is_empty() {
             return self.log.hint("Nothing has been punched.");
         } else if self.session.punch_has_file() {
@@ -122,7 +126,7 @@ impl Console {
                 .complain("The punch's tape is bound for a file: DETACH PTP, then mount that.");
         }
         let is_text = is_text(machine.punched());
-        let tape = Tape::from(self.session.machine.take_punched());
+        let tape = Tape::from(self.session.operator.machine.take_punched());
         let next = if is_text {
             "r restarts, g jumps"
         } else {
@@ -139,34 +143,40 @@ impl Console {
         if is_safe { 0 } else { punched.len() }
     }
 
-    /// Does a deed, after asking if it would destroy something.
-    pub(super) fn propose(&mut self, deed: Deed) {
+    /// Does an action, after asking if it would destroy something.
+    pub(super) fn propose(&mut self, action: DestructiveAction) {
         let rows = self.unsaved_rows();
         let unsaved = |what| format!("The punched tape, {rows} rows, has not been saved. {what}?");
-        let question = match &deed {
-            Deed::Quit if rows > 0 => unsaved("Quit"),
-            Deed::TearOff if rows > 0 => unsaved("Throw it away"),
-            Deed::Restore(_) if rows > 0 => unsaved("Restore"),
-            Deed::SavePunched(path) | Deed::SaveSnapshot(path) if path.exists() => {
+        let question = match &action {
+            DestructiveAction::Quit if rows > 0 => unsaved("Quit"),
+            DestructiveAction::TearOff if rows > 0 => unsaved("Throw it away"),
+            DestructiveAction::Restore(_) if rows > 0 => unsaved("Restore"),
+            DestructiveAction::SavePunched(path) | DestructiveAction::SaveSnapshot(path)
+                if path.exists() =>
+            {
                 format!("{} exists. Replace it?", short_name(path))
             }
-            _ => return self.commit(deed),
+            _ => return self.commit(action),
         };
-        self.focus = Focus::Confirm(question, deed);
+        self.focus = Focus::Confirm(question, action);
     }
 
-    pub(super) fn commit(&mut self, deed: Deed) {
-        let machine = &self.session.machine;
-        let (path, contents) = match deed {
-            Deed::Quit => return self.finished = true,
-            Deed::TearOff if self.session.punch_has_file() => return self.obey("DETACH PTP"),
-            Deed::TearOff => return drop(self.session.machine.take_punched()),
-            Deed::Restore(path) => return self.restore(&path),
-            Deed::SavePunched(path) => {
+    pub(super) fn commit(&mut self, action: DestructiveAction) {
+        let machine = &self.session.operator.machine;
+        let (path, contents) = match action {
+            DestructiveAction::Quit => return self.finished = true,
+            DestructiveAction::TearOff if self.session.punch_has_file() => {
+                return self.obey("DETACH PTP");
+            }
+            DestructiveAction::TearOff => {
+                return drop(self.session.operator.machine.take_punched());
+            }
+            DestructiveAction::Restore(path) => return self.restore(&path),
+            DestructiveAction::SavePunched(path) => {
                 let contents = Tape::from(machine.punched().to_vec()).encode(Format::of(&path));
                 (path, contents)
             }
-            Deed::SaveSnapshot(path) => (path, self.session.snapshot()),
+            DestructiveAction::SaveSnapshot(path) => (path, self.session.snapshot()),
         };
         if path.metadata().is_ok_and(|file| !file.is_file()) {
             let name = path.display();
@@ -199,7 +209,7 @@ impl Console {
         if self.built_in.is_none() {
             (self.title, self.interface) = (name.clone(), None);
         }
-        let machine = &self.session.machine;
+        let machine = &self.session.operator.machine;
         self.typed_input = machine.settings().select_input == Select::Teleprinter;
         self.saved = machine.punched().clone();
         self.log

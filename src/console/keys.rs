@@ -6,9 +6,9 @@ use crossterm::event::{
 use ratatui::layout::Position;
 
 use super::editor::is_control;
-use super::{Console, Deed, Focus, Purpose};
-use crate::catalogue::Program;
+use super::{Console, DestructiveAction, Focus, Purpose};
 use crate::machine::Level;
+use crate::systems::System;
 use crate::word::Address;
 
 /// Something that the user can ask for with one key, click or choice from a menu.
@@ -30,7 +30,7 @@ pub(super) enum Action {
 
     Tapes,
     Entries,
-    Load(&'static Program),
+    Load(&'static System),
     JumpTo(Address),
     RunExample,
     TypeInput,
@@ -193,7 +193,7 @@ impl Console {
             (_, &Focus::Keys(bit)) => self.press_on_keys(key, bit),
             (_, &Focus::Prompt(purpose)) => self.press_at_prompt(key, purpose),
             (_, Focus::Menu(_)) => self.press_in_menu(key),
-            (_, Focus::Confirm(_, deed)) => self.confirm(key, deed.clone()),
+            (_, Focus::Confirm(_, action)) => self.confirm(key, action.clone()),
             (_, Focus::Notice(_)) => self.press_in_notice(key),
         }
     }
@@ -277,14 +277,14 @@ impl Console {
         }
     }
 
-    fn confirm(&mut self, key: KeyEvent, deed: Deed) {
+    fn confirm(&mut self, key: KeyEvent, action: DestructiveAction) {
         match key.code {
             Char('y' | 'Y') => {
                 self.leave();
-                self.commit(deed);
+                self.commit(action);
             }
             Char('n' | 'N') => self.leave(),
-            Char('w') if deed.loses_tape() => self.perform(Ask(Purpose::SavePunched)),
+            Char('w') if action.loses_tape() => self.perform(Ask(Purpose::SavePunched)),
             _ => {}
         }
     }

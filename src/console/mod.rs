@@ -10,10 +10,8 @@ mod editor;
 mod filing;
 mod keys;
 mod log;
-mod pace;
 mod paper;
 mod programs;
-mod record;
 mod running;
 mod terminal;
 #[cfg(test)]
@@ -23,19 +21,19 @@ mod view;
 
 use std::collections::VecDeque;
 use std::path::PathBuf;
+use std::time::Instant;
 
-use crate::catalogue::Program;
-use crate::machine::{Counters, Machine, Roll};
-use crate::operator::interface::Interface;
-use crate::operator::{Phase, PhaseKind};
-use crate::script::{Options, Session};
+use crate::host::{DISK, real_time};
+use crate::machine::{Machine, Roll};
+use crate::operator::{Operator, Pacer, Speed};
+use crate::script::{Fault, Options, Session};
+use crate::systems::{Interface, System};
 use crate::word::Address;
 
 use activity::Activity;
 use editor::Editor;
 use keys::Action;
 use log::Log;
-use pace::{Pace, Pacer};
 use paper::Paper;
 pub(crate) use terminal::run;
 
@@ -49,7 +47,7 @@ enum Focus {
     Prompt(Purpose),
     Menu(Menu),
     /// A question to be answered before something is lost.
-    Confirm(String, Deed),
+    Confirm(String, DestructiveAction),
     Notice(Notice),
 }
 
@@ -70,7 +68,7 @@ enum Purpose {
 
 /// Something that destroys a tape or a file.
 #[derive(Clone, Debug)]
-enum Deed {
+enum DestructiveAction {
     Quit,
     TearOff,
     Restore(PathBuf),
@@ -108,20 +106,11 @@ struct Browser {
     last_operand: Address,
 }
 
-/// What the command line allows.
-#[derive(Default)]
-pub(crate) struct Bounds {
-    /// How many instructions may be obeyed in all.
-    pub instructions: Option<u64>,
-    /// How many rows a program may punch or print without reading any.
-    pub output: Option<usize>,
-}
-
 pub(crate) struct Console {
     session: Session,
     /// What is in the store.
     title: String,
-    built_in: Option<&'static Program>,
+    built_in: Option<&'static System>,
     interface: Option<&'static Interface>,
     focus: Focus,
     browser: Browser,
@@ -134,19 +123,16 @@ pub(crate) struct Console {
     /// The punched tape as it was when last saved.
     saved: Roll<u8>,
 
-    pace: Pace,
+    pace: Speed,
     pacer: Option<Pacer>,
+    /// The moment from which the pacer's wall clock is counted.
+    opened: Instant,
     /// A tape is being loaded, and is hurried through the reader.
     loading: bool,
     /// The program has asked for a key, and nothing has happened since.
     waiting: bool,
     /// The next such wait is to hand the keyboard to the teleprinter.
     offer_typing: bool,
-    /// How many more instructions may be obeyed.
-    allowance: u64,
-    phases: Vec<Phase>,
-    /// The phase in progress, and the counters at its start.
-    phase: Option<(PhaseKind, Counters)>,
 
     /// The line being typed at the teleprinter.
     typing: Editor,
@@ -167,17 +153,19 @@ pub(crate) struct Console {
 }
 
 impl Console {
-    pub(crate) fn new(mut machine: Machine, bounds: &Bounds) -> Console {
+    pub(crate) fn new(mut operator: Operator) -> Console {
+        let machine = &mut operator.machine;
         machine.settings_mut().keys = Machine::INITIAL_ENTRY.into();
         machine.jump(Machine::INITIAL_ENTRY);
         let options = Options {
             person: true,
             echo: true,
             loose_punch: true,
-            output_limit: bounds.output,
+            files: DISK,
+            date: real_time::today(),
             ..Options::default()
         };
-        let mut session = Session::new(machine, options);
+        let mut session = Session::new(operator, options);
         session.real_time = true;
         Console {
             session,
@@ -192,14 +180,12 @@ impl Console {
             punched_text: Paper::default(),
             wide_paper: false,
             saved: Roll::default(),
-            pace: Pace::TRUE,
+            pace: Speed::TRUE,
             pacer: None,
+            opened: Instant::now(),
             loading: false,
             waiting: false,
             offer_typing: true,
-            allowance: bounds.instructions.unwrap_or(u64::MAX),
-            phases: Vec::new(),
-            phase: None,
             typing: Editor::default(),
             line_at_a_time: false,
             typed_input: false,
@@ -212,8 +198,15 @@ impl Console {
         }
     }
 
+    /// Writes any file that is attached to the punch, and puts the console's operator in `operator`.
+    pub(crate) fn hand_back(mut self, operator: &mut Operator) -> Result<(), Fault> {
+        let finished = self.session.finish(false, &mut self.log);
+        *operator = self.session.into_operator();
+        finished
+    }
+
     fn machine(&self) -> &Machine {
-        &self.session.machine
+        &self.session.operator.machine
     }
 
     fn show_notice(&mut self, title: &'static str, text: &str) {

@@ -3,61 +3,28 @@
 use std::error::Error;
 use std::path::Path;
 
-use super::{Action, Console, Deed, Focus, Menu, Purpose};
-use crate::catalogue::{self, PROGRAMS, Program, Shelf};
-use crate::debug::Subject;
-use crate::labels::{self, Remade};
+use super::{Action, Console, DestructiveAction, Focus, Menu, Purpose};
+use crate::debug::LoadedProgram;
+use crate::debug::labels::{self, LabelledProgram};
+use crate::host::DISK;
+use crate::host::tapes::read_binary;
 use crate::lowl;
 use crate::machine::{Machine, Select, snapshot};
-use crate::operator::interface::{self, Interface, LOWL_BREAK_IN};
-use crate::operator::read_binary;
-use crate::scb::stage;
+use crate::systems::build::SourceTree;
+use crate::systems::{self, Entry, Example, Interface, Mode, System};
+use crate::tape::scb::stage;
 use crate::tape::{self, Tape};
 use crate::word::Address;
 
-/// What a built-in program is shown off with: a tape for its reader, and what is typed to it.
-pub(super) struct Example {
-    pub program: &'static str,
-    pub about: &'static str,
-    pub tape: Option<&'static str>,
-    pub typed: Option<&'static str>,
-}
-
-pub(super) const EXAMPLES: &[Example] = &[
-    Example {
-        program: "gpm",
-        about: "expand a tape of macros",
-        tape: Some("tapes/examples/squares.gpm"),
-        typed: None,
-    },
-    Example {
-        program: "ml1",
-        about: "turn loops and assignments into SIR",
-        tape: Some("tapes/examples/loops.ml1"),
-        typed: None,
-    },
-    Example {
-        program: "algebra",
-        about: "define a logic and test a theorem, then carry on yourself",
-        tape: None,
-        typed: Some("tapes/examples/logic.in"),
-    },
-    Example {
-        program: "scan",
-        about: "measure the sentences of a story, then carry on yourself",
-        tape: Some("tapes/examples/night-shift.txt"),
-        typed: Some("tapes/examples/lengths.scan"),
-    },
-];
-
 pub(super) fn tape_menu() -> Menu {
-    let item = |program: &'static Program| {
+    let item = |program: &'static System| {
         let (name, title) = (program.name.to_owned(), program.title.to_owned());
         (name, title, Action::Load(program))
     };
-    let mut items: Vec<_> = PROGRAMS.iter().map(item).collect();
     // Those with an example to show come first.
-    items.sort_by_key(|item| EXAMPLES.iter().all(|example| example.program != item.0));
+    let mut programs: Vec<_> = systems::all().collect();
+    programs.sort_by_key(|program| program.example.is_none());
+    let mut items: Vec<_> = programs.into_iter().map(item).collect();
     let own = "a tape, SIR or LOWL source, or a snapshot of your own";
     items.push(("file".into(), own.into(), Action::Ask(Purpose::Load)));
     Menu {
@@ -68,11 +35,6 @@ pub(super) fn tape_menu() -> Menu {
     }
 }
 
-/// Whether a program takes its input from the teleprinter, and not from tape.
-fn converses(interface: &Interface) -> bool {
-    (interface.entries.iter()).any(|entry| entry.0 == LOWL_BREAK_IN)
-}
-
 impl Console {
     /// Loads what the command line names.
     pub(crate) fn open(&mut self, tape: &Path) -> Result<(), Box<dyn Error>> {
@@ -81,7 +43,7 @@ impl Console {
     }
 
     /// Takes the names of `program`, unless a built-in one has been loaded.
-    pub(crate) fn label(&mut self, program: &Remade) {
+    pub(crate) fn label(&mut self, program: &LabelledProgram) {
         if self.built_in.is_none() {
             self.session.debugger.symbols = program.into();
             self.take_up(self.title.clone(), program.interface());
@@ -98,41 +60,41 @@ impl Console {
         if snapshot::is_snapshot(&contents) {
             snapshot::read(&contents)
                 .map_err(|why| format!("cannot restore {}: {why}", path.display()))?;
-            self.propose(Deed::Restore(path.to_owned()));
+            self.propose(DestructiveAction::Restore(path.to_owned()));
             return Ok(());
         }
         let title = super::filing::short_name(path);
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
         if extension == "sir" || extension == "lowl" {
-            let program = labels::of_source(path)?;
+            let program = labels::of_source(DISK, path)?;
             let tape = program
                 .assembly()
                 .to_tape()
                 .map_err(|fault| lowl::Error::from(vec![fault]))?;
-            self.boot(tape, title, Subject::from(&program), program.interface());
+            self.boot(
+                tape,
+                title,
+                LoadedProgram::from(&program),
+                program.interface(),
+            );
         } else {
             let tape = read_binary(path)?;
-            let subject = Subject::of_tape(&path.to_string_lossy(), tape.rows());
-            let interface = subject.built_in().map(|program| program.interface);
-            self.boot(tape, title, subject, interface);
+            let loaded = LoadedProgram::of_tape(DISK, &path.to_string_lossy(), tape.rows());
+            let interface = loaded.built_in().map(|program| program.interface);
+            self.boot(tape, title, loaded, interface);
         }
         Ok(())
     }
 
     /// The built-in program that a bare name stands for, if no file has that name.
-    pub(super) fn built_in_at(&self, path: &Path) -> Option<&'static Program> {
+    pub(super) fn built_in_at(&self, path: &Path) -> Option<&'static System> {
         let name = path.strip_prefix(self.path_of("")).unwrap_or(path);
-        catalogue::find(name.to_str()?).filter(|_| !path.is_file())
+        systems::find(name.to_str()?).filter(|_| !path.is_file())
     }
 
-    pub(super) fn load_built_in(&mut self, program: &'static Program) {
-        match program.tape() {
-            Ok(tape) => {
-                let subject = Some(program).into();
-                self.boot(tape, program.name.into(), subject, Some(program.interface));
-            }
-            Err(fault) => self.log.complain(fault),
-        }
+    pub(super) fn load_built_in(&mut self, program: &'static System) {
+        let (title, loaded) = (program.name.into(), Some(program).into());
+        self.boot(program.tape(), title, loaded, Some(program.interface));
     }
 
     /// Puts a tape in the reader, and jumps to the initial instructions.
@@ -140,7 +102,7 @@ impl Console {
         &mut self,
         tape: Tape,
         title: String,
-        subject: Subject,
+        loaded: LoadedProgram,
         interface: Option<&'static Interface>,
     ) {
         let debugger = &mut self.session.debugger;
@@ -148,13 +110,13 @@ impl Console {
         if title != self.title {
             debugger.points = Default::default();
         }
-        self.built_in = subject.built_in();
-        debugger.symbols = subject;
+        self.built_in = loaded.built_in();
+        debugger.symbols = loaded;
         self.session.tape_name = title.clone();
         self.take_up(title, interface);
         self.typed_input = false;
 
-        let machine = &mut self.session.machine;
+        let machine = &mut self.session.operator.machine;
         machine.settings_mut().select_input = Select::Auto;
         machine.keyboard_mut().mount([]);
         let start = stage::start(tape.rows());
@@ -177,7 +139,7 @@ impl Console {
     /// Keeps up with a built-in program that has come or gone by way of commands or a snapshot.
     pub(super) fn notice_program(&mut self) {
         let program = self.session.debugger.symbols.built_in();
-        if program.map(|p| p.name) != self.built_in.map(|p| p.name) {
+        if program != self.built_in {
             self.built_in = program;
             let title = program.map_or("", |program| program.name);
             self.take_up(title.into(), program.map(|program| program.interface));
@@ -188,15 +150,16 @@ impl Console {
     pub(super) fn loaded(&mut self, stop: Address) -> bool {
         match self.interface {
             Some(interface) => {
-                interface.give_all_store(&mut self.session.machine);
+                interface.give_all_store(&mut self.session.operator.machine);
                 self.log.hint(format!("Loaded: loop stop at {stop}."));
                 if matches!(self.focus, Focus::Panel) {
                     self.offer_entries();
                 }
             }
             None => {
-                let verdict = crate::scb::read(self.machine().reader().rows()).map(|c| c.verdict);
-                if verdict.is_some_and(|verdict| verdict != crate::scb::Verdict::Sound) {
+                let verdict =
+                    crate::tape::scb::read(self.machine().reader().rows()).map(|c| c.verdict);
+                if verdict.is_some_and(|verdict| verdict != crate::tape::scb::Verdict::Sound) {
                     (self.log).complain(format!(
                         "Loop stop at {stop}: the tape is damaged, and has not loaded."
                     ));
@@ -212,8 +175,7 @@ impl Console {
     }
 
     fn example(&self) -> Option<&'static Example> {
-        let name = self.built_in?.name;
-        EXAMPLES.iter().find(|example| example.program == name)
+        self.built_in?.example.as_ref()
     }
 
     pub(super) fn offer_entries(&mut self) {
@@ -225,14 +187,14 @@ impl Console {
             .example()
             .map(|e| item("example", e.about, Action::RunExample));
         let mut items: Vec<_> = example.into_iter().collect();
-        if [&interface::GPM, &interface::FILTER].contains(&interface) {
+        if matches!(interface.mode, Mode::Filter(_)) {
             items.push(item(
                 "type",
                 "type its input at the teleprinter",
                 Action::TypeInput,
             ));
         }
-        if !converses(interface) {
+        if !matches!(interface.mode, Mode::Conversation(_)) {
             items.push(item(
                 "file",
                 "put a file in the reader, and run",
@@ -240,7 +202,9 @@ impl Console {
             ));
         }
         let entry =
-            |&(at, about): &(Address, &str)| item(&at.to_string(), about, Action::JumpTo(at));
+            |&Entry {
+                 address, purpose, ..
+             }| item(&address.to_string(), purpose, Action::JumpTo(address));
         items.extend(interface.entries.iter().map(entry));
         self.focus = Focus::Menu(Menu {
             title: self.title.clone(),
@@ -252,7 +216,7 @@ impl Console {
 
     /// Jumps to the program's first entry point.
     pub(super) fn start_program(&mut self) {
-        if let Some(&(entry, _)) = self.interface.and_then(|program| program.entries.first()) {
+        if let Some(entry) = self.interface.and_then(Interface::start) {
             self.jump(entry);
         }
     }
@@ -263,7 +227,7 @@ impl Console {
         };
         self.select_typed_input(false);
         let text = |path| {
-            Shelf::BuiltIn
+            SourceTree::BuiltIn
                 .source(path)
                 .and_then(|source| source.to_tape())
         };
@@ -275,7 +239,7 @@ impl Console {
                 if let Some(tape) = tape {
                     self.mount(tape, true);
                 }
-                (self.session.machine.keyboard_mut()).mount(typed.unwrap_or_default());
+                (self.session.operator.machine.keyboard_mut()).mount(typed.unwrap_or_default());
                 self.start_program();
                 self.log
                     .hint("This is the real machine's speed. Press + to go faster.");
@@ -293,7 +257,7 @@ impl Console {
         let needs_halt = is_text && self.interface.is_some() && last != Some(&tape::HALT);
         rows.extend(needs_halt.then_some(tape::HALT));
         self.select_typed_input(false);
-        self.session.machine.reader_mut().mount(rows);
+        self.session.operator.machine.reader_mut().mount(rows);
         self.waiting = false;
         needs_halt
     }

@@ -2,12 +2,12 @@
 
 use std::time::{Duration, Instant};
 
-use super::pace::{Pace, Pacer};
 use super::{Action, Console, Focus};
 use crate::debug::Cause;
 use crate::machine::{Limits, Stop, StopReason};
-use crate::operator::interface::Ending;
+use crate::operator::{Pacer, Speed};
 use crate::script::{Fault, State};
+use crate::systems::Ending;
 use crate::tape::BLANK;
 use crate::time::Time;
 
@@ -27,16 +27,16 @@ impl Console {
         self.waiting && self.session.state() == State::Running
     }
 
-    pub(super) fn present_pace(&self) -> Pace {
+    pub(super) fn present_pace(&self) -> Speed {
         match self.loading {
             true => self.pace.for_loading(),
             false => self.pace,
         }
     }
 
-    pub(super) fn set_pace(&mut self, pace: Pace) {
+    pub(super) fn set_pace(&mut self, pace: Speed) {
         (self.pace, self.pacer) = (pace, None);
-        self.session.real_time = pace != Pace::FlatOut;
+        self.session.real_time = pace != Speed::FlatOut;
     }
 
     /// The emulated time, as it is to be shown.
@@ -63,22 +63,23 @@ impl Console {
     /// Does what is due by `now`, or as much of it as fits in a frame.
     pub(super) fn tick(&mut self, now: Instant) {
         let began = Instant::now();
-        let mut allowance = None;
-        while began.elapsed() < FRAME && self.advance(now, &mut allowance) {}
+        let mut budget = None;
+        while began.elapsed() < FRAME && self.advance(now, &mut budget) {}
         if !self.is_running() || self.waiting {
             (self.pacer, self.loading) = (None, false);
         }
-        self.activity.collect(&mut self.session.machine);
+        self.activity.collect(&mut self.session.operator.machine);
     }
 
     /// Does one piece of work, and says whether there may be more.
-    fn advance(&mut self, now: Instant, allowance: &mut Option<Limits>) -> bool {
+    fn advance(&mut self, now: Instant, budget: &mut Option<Limits>) -> bool {
         match self.session.state() {
             State::Running if self.waiting => return false,
             State::Running => {
-                let (pace, machine) = (self.present_pace(), &self.session.machine);
+                let (pace, machine) = (self.present_pace(), &self.session.operator.machine);
+                let now = now.saturating_duration_since(self.opened);
                 let pacer = self.pacer.get_or_insert(Pacer::start(machine, now));
-                let limits = allowance.get_or_insert_with(|| pacer.allowance(pace, machine, now));
+                let limits = budget.get_or_insert_with(|| pacer.budget(pace, machine, now));
                 return self.run_chunk(limits);
             }
             State::Script => self.next_line(),
@@ -92,36 +93,25 @@ impl Console {
                 self.perform(Action::Quit);
             }
         }
-        *allowance = None;
+        *budget = None;
         true
     }
 
     /// Runs for part of `limits`, which is reduced by that much.
     fn run_chunk(&mut self, limits: &mut Limits) -> bool {
-        if self.allowance == 0 {
-            self.stop();
-            self.log
-                .complain("The instructions that --limit allows are used up.");
-            return false;
-        }
-        self.begin_phase();
-        let settings = self.session.machine.settings_mut();
+        let settings = self.session.operator.machine.settings_mut();
         (settings.log_transfers, settings.echo) = (true, true);
-        let chunk = match self.session.debugger.is_verbose() {
+        let chunk = match self.session.debugger.is_verbose() || self.session.operator.is_watched() {
             true => TRACED_CHUNK,
             false => CHUNK,
         };
-        let chunk = chunk.min(limits.instructions).min(self.allowance);
+        let chunk = chunk.min(limits.instructions);
         let before = self.machine().counters();
         let result = self.session.run(&limits.instructions(chunk), &mut self.log);
         let obeyed = (self.machine().counters() - before).instructions;
         limits.instructions -= obeyed;
-        self.allowance -= obeyed;
-        self.activity.collect(&mut self.session.machine);
+        self.activity.collect(&mut self.session.operator.machine);
         self.notice_program();
-        if self.session.state() != State::Running {
-            self.end_phase();
-        }
 
         // A tape of the user's may enter its program, which should then run at the chosen pace.
         let mut unread = self.machine().reader().remaining().iter();
@@ -136,6 +126,11 @@ impl Console {
             (State::Script, Ok(_)) => return true,
             (State::Idle, Ok(stop)) => self.stopped(stop),
             (_, Ok(_)) => {}
+            (_, Err(_)) if self.session.operator.is_spent() => {
+                self.stop();
+                self.log
+                    .complain("The instructions that --limit allows are used up.");
+            }
             (_, Err(fault)) => self.failed(&fault),
         }
         false
@@ -153,7 +148,8 @@ impl Console {
     fn stopped(&mut self, stop: Stop) {
         let named = self
             .interface
-            .and_then(|program| program.stop(stop.address));
+            .and_then(|program| program.stop(stop.address))
+            .map(|stop| (stop.ending, stop.meaning));
         self.browser.code_cursor = None;
         if self.awaits_typed_line() && matches!(named, Some((Ending::Failed, _))) {
             self.abandon_typed_line();
@@ -228,9 +224,9 @@ impl Console {
             self.log.complain(fault);
         }
         match (self.session.real_time, self.pace) {
-            (true, Pace::FlatOut) => self.set_pace(Pace::TRUE),
+            (true, Speed::FlatOut) => self.set_pace(Speed::TRUE),
             (true, pace) => self.set_pace(pace),
-            (false, _) => self.set_pace(Pace::FlatOut),
+            (false, _) => self.set_pace(Speed::FlatOut),
         }
         (self.punched_text.telecode, self.paper.telecode) = self.session.telecodes();
         self.waiting = false;
@@ -240,7 +236,6 @@ impl Console {
     /// STOP, which also abandons any script.
     pub(super) fn stop(&mut self) {
         self.session.halt();
-        self.end_phase();
         self.pasted.clear();
         (self.pacer, self.loading, self.waiting) = (None, false, false);
         self.browser.code_cursor = None;

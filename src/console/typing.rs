@@ -5,7 +5,6 @@ use crossterm::event::{KeyCode, KeyEvent};
 use super::editor::is_control;
 use super::{Console, Focus};
 use crate::machine::Select;
-use crate::operator::interface::GPM_RUN;
 use crate::script::State;
 use crate::tape::{HALT, Tape};
 
@@ -80,7 +79,7 @@ impl Console {
     /// Turns the station's SELECT INPUT switch to the teleprinter, or back if we had turned it.
     pub(super) fn select_typed_input(&mut self, typed: bool) {
         if std::mem::replace(&mut self.typed_input, typed) || typed {
-            self.session.machine.settings_mut().select_input = match typed {
+            self.session.operator.machine.settings_mut().select_input = match typed {
                 true => Select::Teleprinter,
                 false => Select::Auto,
             };
@@ -104,8 +103,10 @@ impl Console {
     /// The GPM reads ahead of what it punches, but catches up at a halt code and can be continued.
     /// So each line typed to it is given a halt code, and JUMP is pressed for it.
     pub(super) fn awaits_typed_line(&self) -> bool {
-        let entry = self.interface.and_then(|program| program.entries.first());
-        self.typed_input && entry.is_some_and(|entry| entry.0 == GPM_RUN)
+        self.typed_input
+            && self
+                .interface
+                .is_some_and(|program| program.pauses_at_halt_code)
     }
 
     /// Presses JUMP if the GPM is at one of its stops with a typed line to read.
@@ -115,14 +116,14 @@ impl Console {
             && at_stop.is_some()
             && !self.machine().keyboard().remaining().is_empty();
         if resumes {
-            self.jump(GPM_RUN);
+            self.start_program();
         }
         resumes
     }
 
     /// The GPM has aborted, so the rest of the line that it was reading means nothing.
     pub(super) fn abandon_typed_line(&mut self) {
-        let keyboard = self.session.machine.keyboard_mut();
+        let keyboard = self.session.operator.machine.keyboard_mut();
         let last_read = keyboard.position().saturating_sub(1);
         let mut rest = keyboard.rows()[last_read..].iter();
         if let Some(length) = rest.position(|&row| row == HALT) {

@@ -3,8 +3,10 @@
 //! It has no commands and no display. Scripts and the console both drive this one.
 
 mod goal;
+pub(crate) mod labels;
+mod loaded;
 mod monitor;
-mod subject;
+pub(crate) mod profile;
 mod symbols;
 #[cfg(test)]
 mod tests;
@@ -19,8 +21,8 @@ use crate::operator::Watcher;
 use crate::word::{Address, Word};
 
 pub(crate) use goal::Goal;
+pub(crate) use loaded::LoadedProgram;
 pub(crate) use monitor::{Chain, Region};
-pub(crate) use subject::Subject;
 pub(crate) use symbols::{SourceLine, Symbols};
 use timeline::Timeline;
 pub(crate) use trace::{Obeyed, TraceFile};
@@ -110,11 +112,9 @@ impl Points {
 #[derive(Default)]
 pub(crate) struct Debugger {
     pub points: Points,
-    pub symbols: Subject,
+    pub symbols: LoadedProgram,
     /// Where the present run is to end, if not at a stop.
     pub goal: Option<Goal>,
-    /// Those who see every instruction, such as `--trace`.
-    pub watchers: Vec<Box<dyn Watcher>>,
     cause: Option<Cause>,
     timeline: Timeline,
     /// Where S was left. A run from there goes on past a breakpoint, but a jump to one stops at it.
@@ -128,6 +128,7 @@ impl Debugger {
         &mut self,
         machine: &mut Machine,
         limits: &Limits,
+        watchers: &mut [Box<dyn Watcher>],
         say: &mut dyn FnMut(&str),
     ) -> Stop {
         self.cause = None;
@@ -144,11 +145,15 @@ impl Debugger {
         }
 
         let mut timeline = std::mem::take(&mut self.timeline);
-        let stop = if self.points.is_empty() && self.goal.is_none() && self.watchers.is_empty() {
+        let stop = if self.points.is_empty() && self.goal.is_none() && watchers.is_empty() {
             timeline.record(machine, limits, Machine::run)
         } else {
             timeline.record(machine, limits, |machine, limits| {
-                machine.run_with(limits, |machine, step| self.observe(machine, step, say))
+                machine.run_with(limits, |machine, step| {
+                    let mut watchers = watchers.iter_mut();
+                    watchers.try_for_each(|watcher| watcher.step(machine, step))?;
+                    self.observe(machine, step, say)
+                })
             })
         };
         self.timeline = timeline;
@@ -165,8 +170,6 @@ impl Debugger {
         step: &Step,
         say: &mut dyn FnMut(&str),
     ) -> ControlFlow<()> {
-        let mut watchers = self.watchers.iter_mut();
-        watchers.try_for_each(|watcher| watcher.step(machine, step))?;
         let monitor = self.points.monitors.get(&step.address);
         if monitor.is_some() || self.points.traces(step) {
             say(&Obeyed::new(machine, step).line(&self.symbols));
@@ -200,7 +203,7 @@ impl Debugger {
 
     /// Whether a run may have something to write at every instruction.
     pub fn is_verbose(&self) -> bool {
-        self.points.reports() || !self.watchers.is_empty()
+        self.points.reports()
     }
 
     /// Why the debugger stopped the last run, if it did.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::labels::Remade;
+use crate::debug::labels::LabelledProgram;
 use crate::sir::{Origin, Scope};
 use crate::source::Source;
 use crate::word::{Address, Instruction, Word};
@@ -88,9 +88,9 @@ pub(crate) struct Symbols {
 }
 
 impl Symbols {
-    pub fn of(program: &Remade) -> Symbols {
+    pub fn of(program: &LabelledProgram) -> Symbols {
         let (assembly, mut symbols) = (program.assembly(), Symbols::default());
-        if let Remade::Lowl(map, _) = program {
+        if let LabelledProgram::Lowl(map, _) = program {
             let (sources, of_word) = map.lines();
             (symbols.lowl.sources, symbols.lowl.of_word) = (sources.to_vec(), of_word.clone());
         }

@@ -28,7 +28,12 @@ fn busy_machine(orders: &[(u8, u16)]) -> Machine {
 }
 
 fn run(debugger: &mut Debugger, machine: &mut Machine, count: u64) {
-    debugger.run(machine, &Limits::default().instructions(count), &mut |_| {});
+    debugger.run(
+        machine,
+        &Limits::default().instructions(count),
+        &mut [],
+        &mut |_| {},
+    );
 }
 
 fn meddle(machine: &mut Machine, how: u8) {

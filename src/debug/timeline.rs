@@ -46,7 +46,7 @@ impl Timeline {
         let full = machine.store_size().words() as u64 * INSTRUCTIONS_A_WORD;
         let mut allowed = limits.instructions;
         let untouched = self.end.take().is_some_and(|end| end.same_state(machine));
-        let mut current = match self.pop_if(|last| untouched && last.length < full) {
+        let mut current = match self.pop_last_if(|last| untouched && last.length < full) {
             Some(last) => last,
             None => self.begin(machine),
         };
@@ -88,7 +88,7 @@ impl Timeline {
     }
 
     fn push(&mut self, stretch: Stretch) {
-        self.pop_if(|last| last.length == 0);
+        self.pop_last_if(|last| last.length == 0);
         self.weight += stretch.weight;
         self.stretches.push_back(stretch);
         while (self.weight > BUDGET || self.depth() > DEPTH) && self.stretches.len() > 2 {
@@ -96,7 +96,7 @@ impl Timeline {
         }
     }
 
-    fn pop_if(&mut self, wanted: impl FnOnce(&Stretch) -> bool) -> Option<Stretch> {
+    fn pop_last_if(&mut self, wanted: impl FnOnce(&Stretch) -> bool) -> Option<Stretch> {
         self.stretches.back().filter(|last| wanted(last))?;
         let last = self.stretches.pop_back()?;
         self.weight -= last.weight;
@@ -114,7 +114,7 @@ impl Timeline {
         if !(1..=self.depth()).contains(&count) {
             return None;
         }
-        while let Some(undone) = self.pop_if(|last| last.length < count) {
+        while let Some(undone) = self.pop_last_if(|last| last.length < count) {
             count -= undone.length;
         }
         let last = self.stretches.back_mut()?;

@@ -3,9 +3,9 @@
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use super::{Subject, Symbols};
-use crate::files::Output;
-use crate::labels::Remade;
+use super::{LoadedProgram, Symbols};
+use crate::debug::labels::LabelledProgram;
+use crate::files::{FileSystem, OutputFile};
 use crate::machine::{Machine, Step};
 use crate::operator::{self, PhaseKind, Watcher};
 use crate::tape::Error;
@@ -61,20 +61,27 @@ impl Obeyed {
 /// The file that `--trace` names.
 pub(crate) struct TraceFile {
     /// None once it has been put in place. The first fault in writing waits for the end of the run.
-    output: Option<Result<Output, Error>>,
-    symbols: Subject,
+    output: Option<Result<Box<dyn OutputFile>, Error>>,
+    /// Where the sources of users' tapes are sought.
+    files: &'static dyn FileSystem,
+    symbols: LoadedProgram,
     /// The program that the user has named, for any tape that is not built in.
-    given: Option<Remade>,
+    given: Option<LabelledProgram>,
     /// The name of a tape that is about to be loaded.
     loading: Option<String>,
     instructions: u64,
 }
 
 impl TraceFile {
-    pub fn create(path: &Path, given: Option<Remade>) -> Result<TraceFile, Error> {
+    pub fn create(
+        files: &'static dyn FileSystem,
+        path: &Path,
+        given: Option<LabelledProgram>,
+    ) -> Result<TraceFile, Error> {
         let mut file = TraceFile {
-            output: Some(Ok(Output::create(path)?)),
-            symbols: given.as_ref().map(Subject::from).unwrap_or_default(),
+            output: Some(Ok(files.create(path)?)),
+            files,
+            symbols: given.as_ref().map(LoadedProgram::from).unwrap_or_default(),
             given,
             loading: None,
             instructions: 0,
@@ -85,9 +92,10 @@ impl TraceFile {
 
     fn write(&mut self, mut line: String) {
         line.push('\n');
-        if let Some(Ok(file)) = &mut self.output
-            && let Err(fault) = file.write(line.as_bytes())
-        {
+        let Some(Ok(file)) = &mut self.output else {
+            return;
+        };
+        if let Err(fault) = file.write(line.as_bytes()) {
             self.output = Some(Err(fault));
         }
     }
@@ -104,7 +112,7 @@ impl Watcher for TraceFile {
         self.instructions += 1;
         if self.instructions <= MOST_LINES && matches!(self.output, Some(Ok(_))) {
             if let Some(name) = self.loading.take() {
-                self.symbols = Subject::of_tape(&name, machine.reader().rows());
+                self.symbols = LoadedProgram::of_tape(self.files, &name, machine.reader().rows());
                 if let (None, Some(given)) = (self.symbols.built_in(), &self.given) {
                     self.symbols = given.into();
                 }

@@ -65,10 +65,22 @@ pub enum Reply {
 }
 
 trait Attached: Device {
+    fn as_any(&self) -> &dyn Any;
+
+    fn as_any_mut(&mut self) -> &mut dyn Any;
+
     fn duplicate(&self) -> Box<dyn Attached>;
 }
 
 impl<D: Device + Clone> Attached for D {
+    fn as_any(&self) -> &dyn Any {
+        self
+    }
+
+    fn as_any_mut(&mut self) -> &mut dyn Any {
+        self
+    }
+
     fn duplicate(&self) -> Box<dyn Attached> {
         Box::new(self.clone())
     }
@@ -102,12 +114,12 @@ impl Machine {
     /// The first attached device of this type.
     pub fn device<D: Device>(&self) -> Option<&D> {
         let mut devices = self.devices.0.iter();
-        devices.find_map(|device| (device.as_ref() as &dyn Any).downcast_ref())
+        devices.find_map(|device| device.as_any().downcast_ref())
     }
 
     /// The first attached device of this type, to be changed.
     pub fn device_mut<D: Device>(&mut self) -> Option<&mut D> {
         let mut devices = self.devices.0.iter_mut();
-        devices.find_map(|device| (device.as_mut() as &mut dyn Any).downcast_mut())
+        devices.find_map(|device| device.as_any_mut().downcast_mut())
     }
 }

@@ -38,13 +38,14 @@ mod transput;
 use crate::time::Time;
 use crate::word::{Address, Word};
 
+pub use crate::tape::reader_mode::ReaderMode;
 pub use device::{Device, Reply};
 pub use levels::Level;
 pub use media::{Feed, Roll};
 pub use model::{Model, StoreSize, UnknownHardware};
 pub use plotter::{Point, Stroke};
 pub use run::{Counters, Limits, Step, Stop, StopReason};
-pub use settings::{PowerDown, ReaderMode, Select, Settings};
+pub use settings::{PowerDown, Select, Settings};
 pub use snapshot::SnapshotError;
 pub use station::{Transfer, Unit};
 
@@ -223,6 +224,12 @@ impl Machine {
     /// The word that a program would read at `address`, if that module is fitted.
     pub fn read(&self, address: Address) -> Option<Word> {
         self.store.read(address).ok()
+    }
+
+    /// Every word of the store, from address 0.
+    pub(crate) fn words(&self) -> Vec<Word> {
+        let addresses = (0..=u16::MAX).map(Address::new);
+        addresses.map_while(|at| self.read(at)).collect()
     }
 
     /// Writes as a program would, so the initial instructions stay as they are.

@@ -1,7 +1,7 @@
 //! Running the machine: how far it may go, why it stopped, and what it counted.
 
 use std::fmt;
-use std::ops::{ControlFlow, Sub};
+use std::ops::{Add, ControlFlow, Sub};
 
 use super::{Level, Machine};
 use crate::time::Time;
@@ -15,8 +15,8 @@ use crate::word::{Address, Instruction};
 pub struct Limits {
     pub(crate) instructions: u64,
     pub(super) until: Time,
-    pub(super) punched: usize,
-    pub(super) printed: usize,
+    pub(crate) punched: usize,
+    pub(crate) printed: usize,
     pub(super) plotted: usize,
     pub(super) equal_rows: u64,
 }
@@ -212,6 +212,20 @@ impl Counters {
         self.instructions = self.instructions.saturating_add(instructions);
         self.processor += processor;
         self.held += held;
+    }
+}
+
+impl Add for Counters {
+    type Output = Counters;
+
+    fn add(self, more: Counters) -> Counters {
+        Counters {
+            instructions: self.instructions.saturating_add(more.instructions),
+            processor: self.processor + more.processor,
+            held: self.held + more.held,
+            reader_rows: self.reader_rows.saturating_add(more.reader_rows),
+            punch_rows: self.punch_rows.saturating_add(more.punch_rows),
+        }
     }
 }
 

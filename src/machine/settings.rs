@@ -1,5 +1,6 @@
 //! What the operator can set: keys, switches and the speeds of the paper-tape station.
 
+use crate::tape::ReaderMode;
 use crate::time::Time;
 use crate::word::Word;
 
@@ -69,27 +70,6 @@ impl Select {
             Select::Auto => order_names_tape,
             Select::Tape => true,
             Select::Teleprinter => false,
-        }
-    }
-}
-
-/// Which tracks of a row reach the accumulator.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ReaderMode {
-    /// Track 5 is dropped and tracks 6 to 8 move down, as 920 telecode needs.
-    One,
-    /// Tracks 1 to 7.
-    Two,
-    /// All eight tracks.
-    Three,
-}
-
-impl ReaderMode {
-    pub(crate) fn value(self, row: u8) -> u8 {
-        match self {
-            ReaderMode::One => row >> 1 & 0x70 | row & 0x0f,
-            ReaderMode::Two => row & 0x7f,
-            ReaderMode::Three => row,
         }
     }
 }

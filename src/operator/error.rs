@@ -1,6 +1,6 @@
 //! Why a load or an entry did not come to a loop stop.
 
-use crate::machine::{Stop, StopReason};
+use crate::machine::Stop;
 use crate::tape::{self, MAX_ROWS};
 use crate::word::Address;
 
@@ -10,17 +10,17 @@ use crate::word::Address;
 #[allow(missing_docs, reason = "each message shows what its fields are")]
 pub enum Error {
     /// The machine stopped, and not at a loop stop.
-    #[error("{0}{advice}", advice = advice(.0.reason))]
+    #[error("{0}")]
     Stopped(Stop),
 
-    /// Ctrl-C was pressed.
+    /// STOP was pressed: in a command, that is Ctrl-C.
     #[error("interrupted, at address {0}")]
     Interrupted(Address),
 
     /// The program seems to be writing for ever.
     #[error(
         "the program has punched or printed {rows} rows without reading any, and is at address \
-         {address}; if it is not in an endless loop, raise --output-limit"
+         {address}"
     )]
     Runaway { rows: u64, address: Address },
 
@@ -35,7 +35,7 @@ pub enum Error {
     /// A self-loading tape ended before its loader had finished.
     #[error(
         "{tape} is truncated, or is not a self-loading tape: the reader ran out of tape while \
-         loading, at address {address}; `e903 tape info` says what a tape holds"
+         loading, at address {address}"
     )]
     Truncated { tape: String, address: Address },
 
@@ -46,19 +46,4 @@ pub enum Error {
     /// A file could not be read or written.
     #[error(transparent)]
     File(#[from] tape::Error),
-}
-
-fn advice(reason: StopReason) -> &'static str {
-    match reason {
-        StopReason::InstructionLimit => "; if the program is not in a loop, raise --limit",
-        StopReason::ReaderEmpty => {
-            "; the program wants a tape, or the halt code that ends one, written <! Halt !>"
-        }
-        StopReason::KeyboardEmpty => "; give what is to be typed with --keyboard",
-        StopReason::MissingStore(_) => "; fit more with --store",
-        StopReason::BadOrder(_) => {
-            "; the program may have gone astray, or need --model 905 or a device that is not fitted"
-        }
-        _ => "",
-    }
 }

@@ -1,45 +1,44 @@
 //! The person at the machine, who mounts tapes, loads them, presses JUMP and collects the output.
 //!
 //! ```
-//! use elliott903::catalogue;
 //! use elliott903::machine::Machine;
 //! use elliott903::operator::Operator;
+//! use elliott903::systems::GPM;
 //! use elliott903::tape::{Tape, Telecode};
-//! use elliott903::word::Address;
 //!
 //! let mut operator = Operator::new(Machine::default());
-//! operator.load(&catalogue::tape("gpm").unwrap())?;
+//! operator.load(&GPM.tape())?;
 //! operator.mount(Tape::from_text("$BAR,*,6,7;<! Halt !>", Telecode::T900)?);
-//! let outcome = operator.enter(Address::new(32))?;
+//! let outcome = operator.enter(GPM.entry("start").unwrap())?;
 //!
 //! assert_eq!(outcome.punched.to_text(Telecode::T900), "42");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-pub(crate) mod assembler;
 mod attendant;
 mod error;
-pub(crate) mod interface;
-pub(crate) mod interrupt;
 mod load;
 mod pace;
-pub(crate) mod reel;
+mod plot;
 mod run;
 mod statistics;
+mod supervisor;
 
 use std::ops::ControlFlow;
 
 use crate::machine::{Machine, Step};
-use crate::plot::Plot;
 use crate::tape::Tape;
 use crate::word::Address;
 
 pub use attendant::Outcome;
 pub(crate) use attendant::{Attendant, Collector};
 pub use error::Error;
-pub(crate) use load::{is_in_loader, is_source_text, read_binary};
-pub(crate) use pace::{Pace, TICK};
+pub(crate) use load::is_in_loader;
+pub(crate) use pace::{Pacer, Speed};
+pub(crate) use plot::Plot;
+pub(crate) use run::{Event, Output};
 pub(crate) use statistics::{Phase, PhaseKind};
+pub(crate) use supervisor::Supervisor;
 
 /// How many rows a program may punch or print, by default, without reading any: 35 full reels.
 pub(crate) const OUTPUT_LIMIT: u64 = 1 << 22;
@@ -60,17 +59,18 @@ pub(crate) trait Watcher {
 
 /// A machine, with a record of every load and entry made on it.
 pub struct Operator {
-    machine: Machine,
+    pub(crate) machine: Machine,
+    run: Option<run::Run>,
     phases: Vec<Phase>,
     /// The instructions that may still be obeyed.
     allowance: u64,
     output_limit: u64,
-    real_time: bool,
+    supervisor: Option<Box<dyn Supervisor>>,
     watchers: Vec<Box<dyn Watcher>>,
     /// Further figures for the statistics.
     figures: Vec<(&'static str, u64)>,
-    /// What other machines have drawn.
-    plot: Plot,
+    /// The sheets that have been torn off the plotter.
+    pub(crate) plot: Plot,
 }
 
 impl Operator {
@@ -78,10 +78,11 @@ impl Operator {
     pub fn new(machine: Machine) -> Operator {
         Operator {
             machine,
+            run: None,
             phases: Vec::new(),
             allowance: u64::MAX,
             output_limit: OUTPUT_LIMIT,
-            real_time: false,
+            supervisor: None,
             watchers: Vec::new(),
             figures: Vec::new(),
             plot: Plot::default(),
@@ -122,23 +123,22 @@ impl Operator {
         Ok(collector.outcome(stop))
     }
 
-    /// As [`Operator::enter`], with `attendant` tending the devices. Returns the loop stop.
-    pub(crate) fn enter_with(
-        &mut self,
-        address: Address,
-        attendant: &mut dyn Attendant,
-    ) -> Result<Address, Error> {
-        self.machine.jump(address);
-        self.run_phase(PhaseKind::Entry(address), attendant)
+    /// Whether the instructions that [`Operator::set_limit`] allowed have all been obeyed.
+    pub(crate) fn is_spent(&self) -> bool {
+        self.allowance == 0
+    }
+
+    /// Puts a machine that has just been switched on in place of this one, with the same hardware.
+    pub(crate) fn replace_machine(&mut self) {
+        self.machine = Machine::new(self.machine.model(), self.machine.store_size());
     }
 
     pub(crate) fn set_output_limit(&mut self, rows: u64) {
         self.output_limit = rows;
     }
 
-    /// Chooses whether programs take as long as they really did. Loaders never do.
-    pub(crate) fn set_real_time(&mut self, real_time: bool) {
-        self.real_time = real_time;
+    pub(crate) fn is_watched(&self) -> bool {
+        !self.watchers.is_empty()
     }
 
     pub(crate) fn watch(&mut self, watcher: impl Watcher + 'static) {
@@ -147,6 +147,7 @@ impl Operator {
 
     /// Tells the watchers that the job is over.
     pub(crate) fn finish(&mut self) -> Result<(), Error> {
+        self.halt();
         self.watchers.drain(..).try_for_each(|mut w| w.finish())
     }
 
@@ -161,20 +162,10 @@ impl Operator {
         self.figures.extend(other.figures);
     }
 
-    /// Records a run that a script has made on a machine of its own.
-    pub(crate) fn add_phase(&mut self, phase: Phase) {
-        self.phases.push(phase);
-    }
-
-    /// The watchers, for a script to borrow.
-    pub(crate) fn watchers_mut(&mut self) -> &mut Vec<Box<dyn Watcher>> {
-        &mut self.watchers
-    }
-
-    /// Everything that has been plotted, to be looked at or added to.
-    pub(crate) fn plot(&mut self) -> &mut Plot {
+    /// Tears off the plotter's sheet, and returns everything that has been plotted.
+    pub(crate) fn plotted(&mut self) -> &Plot {
         self.plot.add(self.machine.take_plotted());
-        &mut self.plot
+        &self.plot
     }
 
     /// Adds a figure, such as `program_words`, to the statistics.

@@ -32,12 +32,12 @@ impl Phase {
         kind: PhaseKind,
         counters: Counters,
         stop: Option<Stop>,
-        result: &Result<Address, Error>,
+        error: Option<&Error>,
     ) -> Phase {
-        let overruled = match result {
-            Err(Error::Interrupted(_)) => Some("interrupted"),
-            Err(Error::Runaway { .. } | Error::TooMuchOutput) => Some("output-limit"),
-            Err(Error::File(_)) => Some("file-error"),
+        let overruled = match error {
+            Some(Error::Interrupted(_)) => Some("interrupted"),
+            Some(Error::Runaway { .. } | Error::TooMuchOutput) => Some("output-limit"),
+            Some(Error::File(_)) => Some("file-error"),
             _ => None,
         };
         Phase {

@@ -63,7 +63,7 @@ impl From<tape::Error> for Problem {
 
 /// A line of a script.
 #[derive(Clone, Debug)]
-pub(super) struct Place {
+pub(super) struct ScriptLine {
     pub file: Rc<str>,
     pub line: usize,
 }
@@ -71,7 +71,7 @@ pub(super) struct Place {
 /// A problem, and the line that met it unless a person typed that.
 #[derive(Debug)]
 pub(crate) struct Fault {
-    pub(super) place: Option<Place>,
+    pub(super) place: Option<ScriptLine>,
     pub(super) problem: Problem,
 }
 
@@ -93,7 +93,7 @@ impl Fault {
 
 impl Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(Place { file, line }) = &self.place {
+        if let Some(ScriptLine { file, line }) = &self.place {
             write!(f, "{file}:{line}: ")?;
         }
         f.write_str(&self.problem.message)

@@ -5,11 +5,11 @@
 
 use std::collections::{BTreeSet, HashSet};
 use std::ffi::{OsStr, OsString};
-use std::fs;
 use std::path::{Component, Path, PathBuf};
 
 use super::fault::Problem;
-use crate::{files, tape};
+use crate::files::{self, FileKind, FileSystem};
+use crate::tape;
 
 /// The overlay's folder for the twins of files that are not under the current folder.
 const ELSEWHERE: &str = "_root";
@@ -23,6 +23,7 @@ pub(super) struct File {
 }
 
 pub(super) struct Folder {
+    files: &'static dyn FileSystem,
     /// The process's current folder.
     home: PathBuf,
     /// Where relative names start.
@@ -34,42 +35,27 @@ pub(super) struct Folder {
     deleted: HashSet<PathBuf>,
 }
 
-/// A path without links, as far as it exists.
-fn real(path: &Path) -> PathBuf {
-    let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    let through = |ancestor: &Path| {
-        let mut real = ancestor.canonicalize().ok()?;
-        real.extend(path.strip_prefix(ancestor).ok()?);
-        Some(real)
-    };
-    path.ancestors().find_map(through).unwrap_or(path.clone())
-}
-
-fn names_in(folder: &Path) -> impl Iterator<Item = OsString> + use<> {
-    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    entries.map(|entry| entry.file_name())
-}
-
 impl Folder {
-    pub fn new(overlay: Option<&Path>) -> Folder {
-        let home = real(Path::new("."));
+    pub fn new(files: &'static dyn FileSystem, overlay: Option<&Path>) -> Folder {
+        let home = files.real_path(Path::new("."));
         Folder {
+            files,
             current: home.clone(),
             open: vec![home.clone()],
             home,
-            overlay: overlay.map(real),
+            overlay: overlay.map(|path| files.real_path(path)),
             deleted: HashSet::new(),
         }
     }
 
     /// Starts names at the folder of this script, and lets it change what is there.
     pub fn start_at(&mut self, script: &Path) -> File {
-        let path = std::path::absolute(script).unwrap_or_else(|_| script.to_owned());
-        if !files::is_standard(script) && script.is_file() {
-            self.current = real(path.parent().unwrap_or(&path));
+        let path = self.home.join(script);
+        if !files::is_standard(script) && self.files.is_file(script) {
+            self.current = self.files.real_path(path.parent().unwrap_or(&path));
             self.open_current();
         }
-        let (name, path) = (files::name(script), real(script));
+        let (name, path) = (files::name(script), self.files.real_path(script));
         File { name, path }
     }
 
@@ -83,10 +69,10 @@ impl Folder {
 
     pub fn change_to(&mut self, name: &str) -> Result<(), Problem> {
         let path = self.resolve(name)?.path;
-        if !path.is_dir() {
+        if !self.files.is_folder(&path) {
             return Err(Problem::file(format!("there is no folder {name}")));
         }
-        self.current = real(&path);
+        self.current = self.files.real_path(&path);
         Ok(())
     }
 
@@ -109,11 +95,12 @@ impl Folder {
     fn source(&self, path: &Path) -> Option<PathBuf> {
         let original = Some(path.to_owned()).filter(|path| !self.deleted.contains(path));
         let mut places = self.twin(path).into_iter().chain(original);
-        places.find(|place| place.exists())
+        places.find(|place| self.files.kind(place).is_some())
     }
 
     /// The names in a folder, with the overlay's changes.
     pub fn list(&self, folder: &Path) -> BTreeSet<OsString> {
+        let names_in = |folder: &Path| self.files.list(folder).into_iter().flatten();
         let added = self.twin(folder).into_iter().flat_map(|t| names_in(&t));
         let names = names_in(folder).chain(added.filter(|name| name != ELSEWHERE));
         names
@@ -128,11 +115,11 @@ impl Folder {
             match part {
                 Component::CurDir => {}
                 Component::ParentDir => {
-                    path = real(&path);
+                    path = self.files.real_path(&path);
                     path.pop();
                 }
                 Component::Normal(part) => {
-                    path = real(&path);
+                    path = self.files.real_path(&path);
                     path.push(self.spelling(&path, part)?);
                 }
                 root => path.push(root),
@@ -154,22 +141,23 @@ impl Folder {
         match (matches.pop_first(), matches.pop_first()) {
             (Some(one), Some(other)) => Err(Problem::file(format!(
                 "{} could be {} or {}; write it exactly as one of them",
-                name.display(),
-                one.display(),
-                other.display()
+                name.to_string_lossy(),
+                one.to_string_lossy(),
+                other.to_string_lossy()
             ))),
             (found, _) => Ok(found.unwrap_or_else(|| name.to_owned())),
         }
     }
 
     pub fn exists(&self, file: &File) -> bool {
-        self.source(&file.path).is_some_and(|path| !path.is_dir())
+        self.source(&file.path)
+            .is_some_and(|path| !self.files.is_folder(&path))
     }
 
     /// The path to read a file from. Pipes and terminals are refused, since they could wait.
     pub fn readable(&self, file: &File) -> Result<PathBuf, Problem> {
         let cause = match self.source(&file.path) {
-            Some(path) if path.is_file() => return Ok(path),
+            Some(path) if self.files.is_file(&path) => return Ok(path),
             Some(_) => "it is not an ordinary file".to_owned(),
             None => {
                 let folder = file.path.parent().unwrap_or(&self.current);
@@ -196,12 +184,18 @@ impl Folder {
         };
         // Both the name and, if that is a link, its target must be within bounds.
         let within = |path: &Path| allowed.iter().any(|folder| path.starts_with(folder));
-        if !within(&path) || !within(&real(&path)) {
+        if !within(&path) || !within(&self.files.real_path(&path)) {
             return Err(Problem::file(format!("refusing to change {name}: {bounds}")).fatal());
         }
         let cause = match file.path.parent() {
-            _ if path.exists() && !path.is_file() => "it is not an ordinary file",
-            Some(folder) if !folder.is_dir() => "there is no such folder",
+            _ if self
+                .files
+                .kind(&path)
+                .is_some_and(|kind| kind != FileKind::File) =>
+            {
+                "it is not an ordinary file"
+            }
+            Some(folder) if !self.files.is_folder(folder) => "there is no such folder",
             _ => return Ok(path),
         };
         Err(Problem::file(format!("cannot change {name}: {cause}")))
@@ -210,9 +204,11 @@ impl Folder {
     pub fn write(&mut self, file: &File, contents: &[u8]) -> Result<(), Problem> {
         let path = self.writable(file)?;
         if let (Some(_), Some(folder)) = (&self.overlay, path.parent()) {
-            fs::create_dir_all(folder).map_err(|cause| tape::Error::write(&file.name, cause))?;
+            self.files
+                .create_folder(folder)
+                .map_err(|cause| tape::Error::write(&file.name, cause))?;
         }
-        Ok(files::write(&path, contents)?)
+        Ok(self.files.write(&path, contents)?)
     }
 
     pub fn delete(&mut self, file: &File) -> Result<(), Problem> {
@@ -220,7 +216,7 @@ impl Folder {
         if self.overlay.is_some() {
             self.deleted.insert(file.path.clone());
         }
-        match fs::remove_file(path) {
+        match self.files.remove(&path) {
             Err(cause) if cause.kind() != std::io::ErrorKind::NotFound => {
                 let name = &file.name;
                 Err(Problem::file(format!("cannot delete {name}: {cause}")))

@@ -1,7 +1,7 @@
 //! Tapes and typing written in the script itself, and how any tape reaches a device.
 
 use super::Session;
-use super::fault::{Place, Problem};
+use super::fault::{Problem, ScriptLine};
 use crate::machine::ReaderMode;
 use crate::tape::{self, BLANK, CARRIAGE_RETURN, Format, LINE_FEED, MAX_ROWS, Tape, Telecode};
 
@@ -22,12 +22,12 @@ pub(super) struct Inline {
     /// None if the command was faulty: the block is still no list of commands.
     pub destination: Option<(Input, Format)>,
     /// The command that opened it.
-    pub opened: Option<Place>,
+    pub opened: Option<ScriptLine>,
     text: String,
 }
 
 impl Inline {
-    pub fn new(opened: Option<Place>) -> Inline {
+    pub fn new(opened: Option<ScriptLine>) -> Inline {
         Inline {
             destination: None,
             opened,
@@ -76,7 +76,7 @@ impl Session {
                     ..
                 },
             ) => {
-                self.place = block.opened.map(|opened| Place {
+                self.place = block.opened.map(|opened| ScriptLine {
                     line: opened.line + line,
                     ..opened
                 });
@@ -94,13 +94,13 @@ impl Session {
                 let padded = self.switches.runout && matches!(format, Format::Text(_));
                 let runout: &[u8] = if padded { &RUNOUT } else { &[] };
                 let rows = [runout, tape.rows(), runout].concat();
-                self.machine.reader_mut().mount(rows);
+                self.operator.machine.reader_mut().mount(rows);
                 name.clone_into(&mut self.tape_name);
-                self.machine.settings_mut().reader_mode = mode;
+                self.operator.machine.settings_mut().reader_mode = mode;
             }
             Input::Keyboard => {
                 let keys = self.keystrokes(format, tape);
-                self.machine.keyboard_mut().mount(keys);
+                self.operator.machine.keyboard_mut().mount(keys);
                 self.set_live_keyboard(false);
             }
         }
@@ -113,7 +113,8 @@ impl Session {
         }
         let mut keys = Vec::new();
         for &row in tape.rows() {
-            if row == LINE_FEED && keys.pop_if(|key| *key == CARRIAGE_RETURN).is_some() {
+            if row == LINE_FEED && keys.last() == Some(&CARRIAGE_RETURN) {
+                keys.pop();
                 keys.push(match self.switches.newline {
                     true => LINE_FEED,
                     false => CARRIAGE_RETURN,

@@ -1,6 +1,6 @@
 //! The command language: that of Andrew Herbert's SIM900, with SIMH's verbs as synonyms.
 //!
-//! A [`Session`] owns a machine and obeys one line at a time. It never blocks and never prints:
+//! A [`Session`] owns an operator and obeys one line at a time. It never blocks and never prints:
 //! its driver asks for its [`State`], lets it take the next line or run for a while, and receives
 //! its output through a [`Sink`].
 
@@ -9,14 +9,16 @@ mod fault;
 mod folder;
 mod inline;
 mod number;
-mod paper;
 mod punch;
 mod relocatable;
 mod running;
 mod session;
+mod transcript;
 mod verbs;
 
 use std::path::PathBuf;
+
+use crate::files::{FileSystem, NoFiles};
 
 pub(crate) use fault::{Fault, Kind};
 pub(crate) use session::{Session, State};
@@ -37,8 +39,11 @@ pub(crate) trait Sink {
 }
 
 /// What a session's driver decides.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct Options {
+    pub files: &'static dyn FileSystem,
+    /// Today's date, which the generic 900 can print.
+    pub date: String,
     /// The folder that receives every change to a file.
     pub overlay: Option<PathBuf>,
     /// Whether somebody is there to type, and to answer `PAUSE`.
@@ -47,6 +52,17 @@ pub(crate) struct Options {
     pub echo: bool,
     /// Whether the punch works with no file attached. The next file attached receives its tape.
     pub loose_punch: bool,
-    /// How many rows a program may punch or print without reading any.
-    pub output_limit: Option<usize>,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            files: &NoFiles,
+            date: String::new(),
+            overlay: None,
+            person: false,
+            echo: false,
+            loose_punch: false,
+        }
+    }
 }

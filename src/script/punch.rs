@@ -3,7 +3,7 @@
 use super::Session;
 use super::fault::Problem;
 use super::folder::File;
-use super::paper::style;
+use super::transcript::style;
 use crate::tape::print::Printer;
 use crate::tape::{BLANK, Format, Tape};
 
@@ -71,14 +71,14 @@ impl Session {
         let Some(punch) = &self.punch else {
             return Ok(());
         };
-        let contents = punch.contents(&self.machine.punched().to_vec());
+        let contents = punch.contents(&self.operator.machine.punched().to_vec());
         self.folder.write(&punch.file, &contents)
     }
 
     pub(super) fn detach_punch(&mut self) -> Result<(), Problem> {
         let saved = self.save_punch();
         if self.punch.take().is_some() && (saved.is_ok() || !self.options.loose_punch) {
-            self.machine.take_punched();
+            self.operator.machine.take_punched();
         }
         saved
     }
@@ -94,7 +94,7 @@ impl Session {
             return None;
         }
         let kept = format!("{} is left as it was", file.name);
-        if self.machine.punched().is_empty() {
+        if self.operator.machine.punched().is_empty() {
             self.punch = None;
             return Some(kept);
         }
@@ -105,7 +105,7 @@ impl Session {
             name.push(extension);
         }
         file.path.set_file_name(&name);
-        file.name = name.display().to_string();
+        file.name = name.to_string_lossy().into_owned();
         Some(format!("{kept}; what was punched is in {}", file.name))
     }
 }

@@ -19,7 +19,7 @@ const FIRST_ENTRY: u32 = 7;
 
 /// A location, or an instruction's address.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Place {
+struct Location {
     /// Whether it counts from the start of the block.
     relative: bool,
     number: u32,
@@ -58,7 +58,7 @@ struct Loader<'a> {
     next: u32,
     patch: Option<u32>,
     /// The line of each of the block's words that may yet be filled in.
-    unresolved: HashMap<Place, usize>,
+    unresolved: HashMap<Location, usize>,
 }
 
 /// The SIR for a tape. Each block of the tape is a block that declares every global name.
@@ -104,8 +104,8 @@ impl Loader<'_> {
         Ok((bits >> 18, Word::from_bits(bits)))
     }
 
-    fn here(&self) -> Place {
-        Place {
+    fn here(&self) -> Location {
+        Location {
             relative: self.patch.is_none(),
             number: self.patch.unwrap_or(self.next),
         }
@@ -159,12 +159,12 @@ impl Loader<'_> {
         let (increment, address) = (self.item()?.1, self.item()?.1);
         let target = match address.bits() {
             0 => self.here(),
-            number => Place {
+            number => Location {
                 relative: false,
                 number,
             },
         };
-        let mut place = Place {
+        let mut place = Location {
             relative: head.bits() & 1 << 14 == 0,
             number: head.bits() & 0x3fff,
         };
@@ -175,7 +175,7 @@ impl Loader<'_> {
                 return Err(self.malformed("a forward reference leads nowhere"));
             };
             let link = order.address();
-            place = Place {
+            place = Location {
                 relative: *relative,
                 number: link.into(),
             };

@@ -2,8 +2,8 @@
 
 use super::fault::{Fault, Kind, Problem};
 use super::{Session, Sink, State};
-use crate::machine::{Limits, Stop, StopReason};
-use crate::operator;
+use crate::machine::{Limits, Machine, Stop, StopReason};
+use crate::operator::{Error, Event, Output, PhaseKind};
 use crate::tape::{self, Format, Tape};
 
 /// SIM900 takes this many equal rows in succession as a program's cry for help.
@@ -12,82 +12,97 @@ const EQUAL_ROWS: u64 = 10_000;
 impl Session {
     /// RESTART.
     pub(crate) fn start(&mut self) {
+        self.operator.halt();
         self.activity = Some(State::Running);
-        self.switches.unprompted = 0;
     }
 
-    /// Stops for a reason of the driver's, which is reported at the line that started the machine.
-    pub(crate) fn abort(&mut self, message: impl std::fmt::Display) -> Fault {
+    /// Stops the machine and every script because of `error`, which is reported at the line that
+    /// started the machine.
+    pub(crate) fn abort(&mut self, error: Error) -> Fault {
+        let error = self.operator.abandon(error);
         self.halt();
-        self.fault(Problem::new(Kind::Machine, message).fatal())
+        self.fault(Problem::new(Kind::Machine, error).fatal())
     }
 
-    /// Runs for at most the instructions and time of `slice`. The state stays `Running` if the
-    /// slice merely ran out, or if the machine waits for a person to type.
-    pub(crate) fn run(&mut self, slice: &Limits, sink: &mut dyn Sink) -> Result<Stop, Fault> {
-        let mut limits = self.bound_output(*slice);
-        if let Some(steps) = self.switches.steps {
-            limits = limits.instructions(steps.min(slice.instructions));
-        }
-        let (before, traffic) = (self.machine.counters(), self.traffic());
-        let stop = self.drive(&limits, sink);
-        let (read, written) = self.traffic();
-        self.switches.unprompted = match read == traffic.0 {
-            true => self.switches.unprompted + written.saturating_sub(traffic.1),
-            false => 0,
-        };
-        self.last_stop = Some(stop);
-        let obeyed = (self.machine.counters() - before).instructions;
-        let stepped_out = self.switches.steps.is_some_and(|steps| steps <= obeyed);
-        self.switches.steps = (self.switches.steps)
-            .filter(|_| !stepped_out)
-            .map(|steps| steps - obeyed);
+    /// Advances the operator for at most the instructions and time of `budget`. The state stays
+    /// `Running` if the budget merely ran out, or if the machine waits for a person to type.
+    pub(crate) fn run(&mut self, budget: &Limits, sink: &mut dyn Sink) -> Result<Stop, Fault> {
+        let steps = self.switches.steps.unwrap_or(u64::MAX);
+        let before = self.operator.machine.counters();
+        let (event, stop) = self.advance(budget.instructions(steps.min(budget.instructions)), sink);
+        let stepped_out =
+            self.count_steps((self.operator.machine.counters() - before).instructions);
         self.show_paper(sink);
 
-        let goes_on = match stop.reason {
-            StopReason::InstructionLimit | StopReason::TimeLimit => !stepped_out,
-            StopReason::KeyboardEmpty => self.switches.live_keyboard && self.options.person,
-            StopReason::PunchFull => self.room().0 > self.machine.punched().len(),
-            StopReason::TeleprinterFull => self.room().1 > self.machine.printed().len(),
-            _ => false,
-        };
-        if !goes_on {
-            self.activity = None;
-            match self.problem_of(stop) {
-                Some(problem) => self.judge(problem, sink)?,
-                None => self.announce(stop, sink),
+        let person_types = self.switches.live_keyboard && self.options.person;
+        let problem = match event {
+            Event::Wants(_) if stop.reason == StopReason::KeyboardEmpty && person_types => {
+                return Ok(stop);
             }
+            Event::Running if !stepped_out => return Ok(stop),
+            Event::Stopped(Err(error @ Error::Runaway { .. })) => {
+                let advice = "if it is not in an endless loop, raise --output-limit";
+                Some(Problem::new(Kind::Machine, format!("{error}; {advice}")).fatal())
+            }
+            Event::Stopped(_) if stop.reason == StopReason::InstructionLimit && !stepped_out => {
+                self.halt();
+                let advice = "if the program is not in a loop, raise --limit";
+                Some(Problem::new(Kind::Machine, format!("{stop}; {advice}")).fatal())
+            }
+            _ => self.problem_of(stop),
+        };
+        self.operator.halt();
+        self.activity = None;
+        match problem {
+            Some(problem) => self.judge(problem, sink)?,
+            None => self.announce(stop, sink),
         }
         Ok(stop)
+    }
+
+    /// Advances the operator under the debugger, beginning a run if none is in progress.
+    pub(super) fn advance(&mut self, budget: Limits, sink: &mut dyn Sink) -> (Event, Stop) {
+        if !self.operator.is_running() {
+            let kind = match self.operator.machine.s() {
+                Machine::INITIAL_ENTRY => PhaseKind::Load(self.tape_name.clone()),
+                entry => PhaseKind::Entry(entry),
+            };
+            self.operator.begin(kind, Output::Kept);
+        }
+        let (budget, debugger) = (self.bound_output(budget), &mut self.debugger);
+        let event = (self.operator).advance_with(&budget, |machine, limits, watchers| {
+            debugger.run(machine, limits, watchers, &mut |line| sink.say(line))
+        });
+        let idle = self.operator.machine.stop(StopReason::LoopStop);
+        let stop = *self
+            .last_stop
+            .insert(self.operator.last_stop().unwrap_or(idle));
+        (event, stop)
+    }
+
+    /// Takes instructions from the count that `STEP` gave, and says whether that is now used up.
+    fn count_steps(&mut self, obeyed: u64) -> bool {
+        let left = self
+            .switches
+            .steps
+            .map(|steps| steps.saturating_sub(obeyed));
+        self.switches.steps = left.filter(|&steps| steps > 0);
+        left == Some(0)
     }
 
     fn punch_is_ready(&self) -> bool {
         self.punch.is_some() || self.options.loose_punch
     }
 
-    /// How many rows have been read or typed, and how many punched or printed.
-    fn traffic(&self) -> (u64, usize) {
-        let machine = &self.machine;
-        let read = machine.counters().reader_rows + machine.keyboard().position() as u64;
-        (read, machine.punched().len() + machine.printed().len())
-    }
-
-    /// How long the punched tape and the paper may grow before more is read.
-    fn room(&self) -> (usize, usize) {
-        let limit = self.options.output_limit.unwrap_or(usize::MAX);
-        let more = limit.saturating_sub(self.switches.unprompted);
-        let bound = |held: usize| held.saturating_add(more).min(tape::MAX_ROWS);
-        let punched = self
-            .punch_is_ready()
-            .then(|| bound(self.machine.punched().len()));
-        (punched.unwrap_or(0), bound(self.machine.printed().len()))
-    }
-
     /// The same limits, with the session's bounds on output.
-    pub(super) fn bound_output(&self, limits: Limits) -> Limits {
-        let (punched, printed) = self.room();
-        let limits = limits.punched(punched).printed(printed);
-        limits.equal_rows(EQUAL_ROWS).plotted(self.plot.room())
+    fn bound_output(&self, limits: Limits) -> Limits {
+        let punched = if self.punch_is_ready() {
+            tape::MAX_ROWS
+        } else {
+            0
+        };
+        let limits = limits.punched(punched).printed(tape::MAX_ROWS);
+        (limits.equal_rows(EQUAL_ROWS)).plotted(self.operator.plot.room())
     }
 
     /// What is amiss with a stop, if anything, and what to try.
@@ -97,9 +112,10 @@ impl Session {
         Some(match stop.reason {
             _ if self.was_asked_for(stop) => return None,
             StopReason::LoopStop => return None,
-            StopReason::Breakpoint => {
-                Problem::new(Kind::Machine, self.debugger.explain(&self.machine, &stop))
-            }
+            StopReason::Breakpoint => Problem::new(
+                Kind::Machine,
+                self.debugger.explain(&self.operator.machine, &stop),
+            ),
             StopReason::InstructionLimit | StopReason::TimeLimit => Problem::new(
                 Kind::Machine,
                 format!("STEP count used up, at address {at}"),
@@ -108,12 +124,6 @@ impl Session {
                 let advice = "use ATTACH PTP FILE name, or SELECT OUT TTY";
                 let message = format!("the punch has no file, at address {at}; {advice}");
                 Problem::new(Kind::Machine, message)
-            }
-            StopReason::PunchFull | StopReason::TeleprinterFull
-                if (self.options.output_limit).is_some_and(|n| self.switches.unprompted >= n) =>
-            {
-                let (rows, address) = (self.switches.unprompted as u64, at);
-                Problem::new(Kind::Machine, operator::Error::Runaway { rows, address }).fatal()
             }
             StopReason::PunchFull | StopReason::TeleprinterFull | StopReason::PlotterFull => {
                 problem("; the program seems to be running away").fatal()
@@ -135,7 +145,7 @@ impl Session {
 
     pub(super) fn set_live_keyboard(&mut self, live: bool) {
         self.switches.live_keyboard = live;
-        self.machine.settings_mut().echo = !live || self.options.echo;
+        self.operator.machine.settings_mut().echo = !live || self.options.echo;
     }
 
     /// The person has no more to type, so the machine will stop when it next wants a key.
@@ -155,13 +165,13 @@ impl Session {
             other => other.into(),
         })?;
         let keys = self.keystrokes(Format::Text(code), tape);
-        self.machine.keyboard_mut().append(&keys);
+        self.operator.machine.keyboard_mut().append(&keys);
         Ok(())
     }
 
     pub(super) fn show_paper(&mut self, sink: &mut dyn Sink) {
         let (code, nonprinting) = (self.switches.teleprinter_code, self.switches.nonprinting);
-        let text = (self.paper).advance(self.machine.printed(), code, nonprinting);
+        let text = (self.paper).advance(self.operator.machine.printed(), code, nonprinting);
         if !text.is_empty() {
             sink.paper(&text);
         }

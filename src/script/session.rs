@@ -4,14 +4,14 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::args::Args;
-use super::fault::{Fault, Kind, Place, Problem};
+use super::fault::{Fault, Kind, Problem, ScriptLine};
 use super::folder::{File, Folder};
 use super::inline::Inline;
-use super::paper::Paper;
 use super::punch::Punch;
+use super::transcript::Transcript;
 use super::{Options, Sink, verbs};
-use crate::machine::{Counters, Machine, Stop};
-use crate::plot::Plot;
+use crate::machine::{Counters, Stop};
+use crate::operator::Operator;
 use crate::tape::{self, Format, Tape, Telecode};
 
 /// How many scripts may be open at once.
@@ -70,8 +70,6 @@ pub(super) struct Switches {
     pub steps: Option<u64>,
     /// The counters at the last `SHOW TIMES`.
     pub stopwatch: Counters,
-    /// Rows punched or printed in this run since one was last read.
-    pub unprompted: usize,
 }
 
 impl Default for Switches {
@@ -86,14 +84,13 @@ impl Default for Switches {
             live_keyboard: true,
             steps: None,
             stopwatch: Counters::default(),
-            unprompted: 0,
         }
     }
 }
 
 /// A machine and its operator.
 pub(crate) struct Session {
-    pub(crate) machine: Machine,
+    pub(crate) operator: Operator,
     /// Whether the last of `SLOW` and `FAST` was `SLOW`. Pacing is the driver's work.
     pub(crate) real_time: bool,
     /// How many assertions have held.
@@ -105,14 +102,12 @@ pub(crate) struct Session {
     pub(super) options: Options,
     pub(super) switches: Switches,
     pub(super) folder: Folder,
-    pub(super) paper: Paper,
+    pub(super) paper: Transcript,
     pub(super) punch: Option<Punch>,
     pub(super) plotter: verbs::plotter::Mounting,
-    /// The sheets that have been torn off the plotter.
-    pub(crate) plot: Plot,
     pub(super) inline: Option<Inline>,
     /// The line being obeyed, or the one that started the machine.
-    pub(super) place: Option<Place>,
+    pub(super) place: Option<ScriptLine>,
     pub(super) last_stop: Option<Stop>,
     /// `Running`, `Paused` or `Quit`, which come before any waiting line.
     pub(super) activity: Option<State>,
@@ -120,21 +115,20 @@ pub(crate) struct Session {
 }
 
 impl Session {
-    pub(crate) fn new(machine: Machine, options: Options) -> Session {
+    pub(crate) fn new(operator: Operator, options: Options) -> Session {
         let mut session = Session {
-            machine,
+            operator,
             real_time: false,
             assertions_met: 0,
             assertions_failed: 0,
             tape_name: String::new(),
             debugger: Default::default(),
-            folder: Folder::new(options.overlay.as_deref()),
+            folder: Folder::new(options.files, options.overlay.as_deref()),
             options,
             switches: Switches::default(),
-            paper: Paper::default(),
+            paper: Transcript::default(),
             punch: None,
             plotter: Default::default(),
-            plot: Plot::default(),
             inline: None,
             place: None,
             last_stop: None,
@@ -176,7 +170,7 @@ impl Session {
         }
         parameters.insert(0, file.name.clone());
         self.frames.push(Frame {
-            text: tape::read_characters(source)?,
+            text: self.options.files.read_characters(source)?,
             name: file.name.into(),
             path: file.path,
             offset: 0,
@@ -201,7 +195,7 @@ impl Session {
         sink: &mut dyn Sink,
     ) -> Result<(), Fault> {
         let file = stream.into();
-        self.place = Some(Place { file, line: number });
+        self.place = Some(ScriptLine { file, line: number });
         self.take_line(line, sink)
     }
 
@@ -216,7 +210,7 @@ impl Session {
             return self.end_of_text();
         };
         let (file, number) = (frame.name.clone(), frame.line);
-        self.place = Some(Place { file, line: number });
+        self.place = Some(ScriptLine { file, line: number });
         self.take_line(&line, sink)
     }
 
@@ -274,6 +268,7 @@ impl Session {
 
     /// STOP. Any scripts are abandoned.
     pub(crate) fn halt(&mut self) {
+        self.operator.halt();
         self.activity = None;
         self.debugger.goal = None;
         self.inline = None;
@@ -331,7 +326,8 @@ impl Session {
     }
 
     pub(super) fn read_tape(&mut self, name: &str, format: Format) -> Result<Tape, Problem> {
-        Ok(Tape::read_as(&self.input_path(name)?, format)?)
+        let path = self.input_path(name)?;
+        Ok(self.options.files.read_tape(&path, format)?)
     }
 
     /// Writes the punch's file. After a failure its tape is unfinished, and replaces nothing.
@@ -366,13 +362,14 @@ impl Session {
     }
 
     pub(crate) fn tear_off_paper(&mut self) {
-        self.machine.take_printed();
-        self.paper = Paper::default();
+        self.operator.machine.take_printed();
+        self.paper = Transcript::default();
     }
 
-    /// Every sheet drawn so far.
-    pub(crate) fn take_plot(&mut self) -> Plot {
+    /// Ends the session, and gives back its operator with every sheet that has been plotted.
+    pub(crate) fn into_operator(mut self) -> Operator {
+        self.operator.halt();
         self.new_sheet();
-        std::mem::take(&mut self.plot)
+        self.operator
     }
 }

@@ -69,7 +69,7 @@ impl<R: BufRead> Characters<R> {
         for _ in 1..first.leading_ones().min(4) {
             bytes.extend(self.byte_if(|byte| byte & 0xc0 == 0x80)?);
         }
-        match str::from_utf8(&bytes) {
+        match std::str::from_utf8(&bytes) {
             Ok(text) => self.ahead.extend(text.chars()),
             Err(_) => {
                 let (text, _) = encoding_rs::WINDOWS_1252.decode_without_bom_handling(&bytes);
@@ -92,10 +92,9 @@ impl<R: BufRead> Characters<R> {
             return Ok(());
         };
         let mut units = vec![unit([first, second])];
-        if (0xd800..0xdc00).contains(&units[0])
-            && let (Some(third), Some(fourth)) = (self.byte_if(|_| true)?, self.byte_if(|_| true)?)
-        {
-            units.push(unit([third, fourth]));
+        if (0xd800..0xdc00).contains(&units[0]) {
+            let pair = self.byte_if(|_| true)?.zip(self.byte_if(|_| true)?);
+            units.extend(pair.map(|(third, fourth)| unit([third, fourth])));
         }
         self.ahead.extend(String::from_utf16_lossy(&units).chars());
         Ok(())

@@ -36,10 +36,7 @@ pub enum Error {
     },
 
     /// Text was wanted, and the file is not text.
-    #[error(
-        "{file} is a binary tape or some other binary file, and text is wanted here; \
-         load a binary tape with `e903 run`, or see what it is with `e903 tape info`"
-    )]
+    #[error("{file} is a binary tape or some other binary file, and text is wanted here")]
     NotText { file: String },
 
     /// The extension stands for text or decimal rows, and the file holds neither.

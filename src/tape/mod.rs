@@ -13,10 +13,13 @@
 //! ```
 
 mod decimal;
+pub(crate) mod dump;
 mod encoding;
 mod error;
 pub(crate) mod print;
 pub(crate) mod prose;
+pub(crate) mod reader_mode;
+pub(crate) mod scb;
 pub(crate) mod sniff;
 mod telecode;
 pub(crate) mod text;
@@ -25,10 +28,10 @@ use std::io::{self, BufRead, Read};
 use std::path::Path;
 
 pub use error::Error;
+pub(crate) use reader_mode::ReaderMode;
 pub use telecode::Telecode;
 pub(crate) use telecode::{BLANK, CARRIAGE_RETURN, ERASE, HALT, LINE_FEED, is_even, with_parity};
 
-use crate::files;
 use encoding::{Characters, Encoding};
 use print::{Printer, Style};
 use sniff::Content;
@@ -38,7 +41,7 @@ use text::Puncher;
 pub(crate) const MAX_ROWS: usize = 1 << 24;
 
 /// The longest file that is read whole. A row in decimal takes a little over four bytes.
-const MAX_FILE_BYTES: usize = 12 * MAX_ROWS;
+pub(crate) const MAX_FILE_BYTES: usize = 12 * MAX_ROWS;
 
 /// How a file holds a tape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,32 +91,6 @@ impl Tape {
         Printer::new(telecode, Style::Escaped).print(&self.0)
     }
 
-    /// Reads a file in the format that its extension stands for.
-    pub fn read(path: impl AsRef<Path>) -> Result<Tape, Error> {
-        Tape::read_as(path.as_ref(), Format::of(&path))
-    }
-
-    /// As [`Tape::read`], but standard input, which has no extension, is text if it looks like it.
-    pub(crate) fn read_data(path: &Path) -> Result<Tape, Error> {
-        if !files::is_standard(path) {
-            return Tape::read(path);
-        }
-        let bytes = read_bytes(path, MAX_ROWS)?;
-        let format = match Content::of(&bytes) {
-            Content::Text(_) => Format::Text(Telecode::T900),
-            Content::Image | Content::Binary => Format::Raw,
-        };
-        Tape::decode(&files::name(path), &bytes, format)
-    }
-
-    pub(crate) fn read_as(path: &Path, format: Format) -> Result<Tape, Error> {
-        let limit = match format {
-            Format::Raw => MAX_ROWS,
-            _ => MAX_FILE_BYTES,
-        };
-        Tape::decode(&files::name(path), &read_bytes(path, limit)?, format)
-    }
-
     /// The tape that a file's contents stand for. Messages call the file `name`.
     pub fn decode(name: &str, bytes: &[u8], format: Format) -> Result<Tape, Error> {
         let rows = match (format, Content::of(bytes)) {
@@ -146,12 +123,6 @@ impl Tape {
             }
         }
     }
-
-    /// Writes every row to a file in the format that its extension stands for. A file of that
-    /// name is replaced only once the new one is complete.
-    pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        files::write(path.as_ref(), &self.encode(Format::of(&path)))
-    }
 }
 
 impl From<Vec<u8>> for Tape {
@@ -168,15 +139,11 @@ impl From<Tape> for Vec<u8> {
 
 /// A file's characters with every line ended by `\n`, and its glyphs and escapes as written. This
 /// is for text, such as a command script, that is not itself bound for a tape.
-pub(crate) fn read_characters(path: &Path) -> Result<String, Error> {
-    let bytes = read_bytes(path, MAX_ROWS)?;
+pub(crate) fn characters(name: &str, bytes: Vec<u8>) -> Result<String, Error> {
     let mut text = match Content::of(&bytes) {
         Content::Text(encoding) => decode_text(&bytes, encoding),
         Content::Image => Tape(bytes).to_text(Telecode::T900),
-        Content::Binary => {
-            let file = files::name(path);
-            return Err(Error::NotText { file });
-        }
+        Content::Binary => return Err(Error::NotText { file: name.into() }),
     };
     if !text.is_empty() && !text.ends_with('\n') {
         text.push('\n');
@@ -184,7 +151,7 @@ pub(crate) fn read_characters(path: &Path) -> Result<String, Error> {
     Ok(text)
 }
 
-/// The next line of a stream as [`read_characters`] would give it, less its newline.
+/// The next line of a stream as [`characters`] would give it, less its newline.
 pub(crate) fn read_line(input: &mut impl BufRead) -> io::Result<Option<String>> {
     let mut bytes = Vec::new();
     input.take(MAX_ROWS as u64).read_until(b'\n', &mut bytes)?;
@@ -201,18 +168,4 @@ pub(crate) fn read_line(input: &mut impl BufRead) -> io::Result<Option<String>> 
 fn decode_text(bytes: &[u8], encoding: Encoding) -> String {
     // Reading from a slice cannot fail.
     Characters::new(bytes, encoding).flatten().collect()
-}
-
-/// The whole of a file, unless it is longer than `limit`.
-pub(crate) fn read_bytes(path: &Path, limit: usize) -> Result<Vec<u8>, Error> {
-    let file = files::name(path);
-    let mut bytes = Vec::new();
-    files::open(path)?
-        .take(limit as u64 + 1)
-        .read_to_end(&mut bytes)
-        .map_err(|cause| Error::read(&file, cause))?;
-    if bytes.len() > limit {
-        return Err(Error::TooLong { file });
-    }
-    Ok(bytes)
 }

@@ -2,12 +2,10 @@
 
 use std::fmt;
 use std::io::Cursor;
-use std::path::Path;
 
 use super::sniff::Content;
 use super::text::TextReader;
-use super::{Error, Format, MAX_ROWS, Tape, Telecode, decode_text, read_bytes};
-use crate::files;
+use super::{Error, Format, Tape, Telecode, decode_text};
 
 /// What stands for a sign that could only be spelt as a word, and would then be counted as one.
 const ANY_SIGN: &str = "*";
@@ -43,21 +41,24 @@ impl fmt::Display for Respelt {
 }
 
 /// Reads a text as [`TextReader`] does, but transliterates what it would refuse.
-pub(crate) fn read(path: &Path) -> Result<(Tape, Option<Respelt>), Error> {
-    let (file, format) = (files::name(path), Format::of(path));
-    let mut bytes = read_bytes(path, MAX_ROWS)?;
+pub(crate) fn read(
+    file: &str,
+    mut bytes: Vec<u8>,
+    format: Format,
+) -> Result<(Tape, Option<Respelt>), Error> {
     let mut respelt = None;
     // The other telecodes have their own meanings for these glyphs.
     let is_tape_text = matches!(format, Format::Text(Telecode::T903 | Telecode::T920));
     if let (Content::Text(encoding), false) = (Content::of(&bytes), is_tape_text) {
         let text;
-        (text, respelt) = respell(&file, &decode_text(&bytes, encoding))?;
+        (text, respelt) = respell(file, &decode_text(&bytes, encoding))?;
         if let Some(respelt) = &mut respelt {
-            respelt.code_page_guessed = !encoding.is_utf16() && str::from_utf8(&bytes).is_err();
+            respelt.code_page_guessed =
+                !encoding.is_utf16() && std::str::from_utf8(&bytes).is_err();
         }
         bytes = text.into_bytes();
     }
-    let rows = TextReader::new(&file, Cursor::new(bytes), format)?;
+    let rows = TextReader::new(file, Cursor::new(bytes), format)?;
     Ok((rows.collect::<Result<Vec<u8>, _>>()?.into(), respelt))
 }
 

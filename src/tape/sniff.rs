@@ -26,7 +26,7 @@ impl Content {
             return Content::Text(Encoding::Utf16 { big_endian });
         }
         // The sample may end in the middle of a character.
-        let utf8 = str::from_utf8(bytes).map_or_else(
+        let utf8 = std::str::from_utf8(bytes).map_or_else(
             |error| error.error_len().is_none() && bytes.len() == SAMPLE,
             |_| true,
         );
@@ -94,4 +94,14 @@ pub(crate) fn header_length(rows: &[u8]) -> usize {
     let wrong = count(header, |row| row != BLANK && !is_character(row));
     let is_header = wrong >= 3 && wrong * 5 >= length && length <= 1500 && !is_gap(rest);
     if is_header { start + length } else { 0 }
+}
+
+/// Whether a tape holds text, and not something for the initial instructions.
+pub(crate) fn is_source_text(rows: &[u8]) -> bool {
+    let looks_like_text = match Content::of(rows) {
+        Content::Image => true,
+        Content::Text(encoding) => encoding.is_utf16() || !rows.contains(&BLANK),
+        Content::Binary => false,
+    };
+    looks_like_text && !rows.is_empty() && super::scb::stage::bootstrap(rows).is_none()
 }

@@ -12,7 +12,7 @@ pub(crate) const CARRIAGE_RETURN: u8 = 141;
 
 /// Whether a row has an even number of holes, as every character has in every telecode.
 pub(crate) const fn is_even(row: u8) -> bool {
-    row.count_ones().is_multiple_of(2)
+    row.count_ones() % 2 == 0
 }
 
 /// The row for a 7-bit ISO code: track 8 makes the parity even.

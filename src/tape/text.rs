@@ -2,14 +2,12 @@
 
 use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
-use std::path::Path;
 
 use super::encoding::{Characters, Encoding};
 use super::sniff::{self, Content, SAMPLE};
 use super::telecode::{BELL, Rows, overprint_920};
 use super::{BLANK, CARRIAGE_RETURN, ERASE, Error, Format, HALT, LINE_FEED, MAX_FILE_BYTES};
 use super::{Tape, Telecode};
-use crate::files;
 
 /// The longest escape: one line of a legible header.
 const LONGEST_ESCAPE: usize = 4096;
@@ -206,19 +204,14 @@ pub(crate) struct TextReader {
 }
 
 impl TextReader {
-    /// Opens a file, or standard input for `-`.
-    pub(crate) fn open(path: &Path) -> Result<TextReader, Error> {
-        TextReader::new(&files::name(path), files::open(path)?, Format::of(path))
-    }
-
-    /// The same, for a program whose faults are reported by line: every line of the file gives one.
-    pub(crate) fn open_source(path: &Path) -> Result<TextReader, Error> {
-        TextReader::start(
-            &files::name(path),
-            files::open(path)?,
-            Format::of(path),
-            true,
-        )
+    /// As [`TextReader::new`], for a program whose faults are reported by line: every line of the
+    /// file gives one.
+    pub(crate) fn for_source(
+        name: &str,
+        input: impl Read + 'static,
+        format: Format,
+    ) -> Result<TextReader, Error> {
+        TextReader::start(name, input, format, true)
     }
 
     /// Reads a text held in memory, written in the 900 telecode's glyphs.

@@ -60,7 +60,7 @@ impl Terminal {
             keyboard: pty.master.take_writer().unwrap(),
             line: pty.master,
             output,
-            model: vt100::Parser::new(24, 80, 0),
+            model: vt100::Parser::new(24.try_into().unwrap(), 80.try_into().unwrap(), 0),
         }
     }
 
@@ -175,7 +175,10 @@ fn it_follows_the_size_of_the_window_and_honours_no_color() {
     terminal.expect("Choose how to run it");
     assert!(!terminal.has_colour());
     for (columns, rows, text) in [(30, 8, "The console needs"), (130, 40, "INTERRUPT")] {
-        terminal.model.set_size(rows, columns);
+        terminal
+            .model
+            .screen_mut()
+            .set_size(rows.try_into().unwrap(), columns.try_into().unwrap());
         terminal.line.resize(size(columns, rows)).unwrap();
         terminal.expect(text);
     }

@@ -10,7 +10,7 @@
 mod shell;
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use shell::Shell;
 
@@ -62,7 +62,7 @@ fn copy_folder(from: &Path, to: &Path) {
 /// Runs a page's commands. Returns their number, and a report on each that is shown wrongly.
 fn check(name: &str, page: &str) -> (usize, Vec<String>) {
     let scratch = tempfile::tempdir().unwrap();
-    for folder in ["lowl", "sir", "tapes"] {
+    for folder in ["aleph", "lowl", "sir", "tapes"] {
         copy_folder(&Path::new(ROOT).join(folder), &scratch.path().join(folder));
     }
     let mut shell = Shell::new(scratch.path());
@@ -90,14 +90,13 @@ fn check(name: &str, page: &str) -> (usize, Vec<String>) {
 
 #[test]
 fn every_example_prints_what_its_page_shows() {
-    let docs = fs::read_dir(Path::new(ROOT).join("docs")).unwrap();
-    let mut pages: Vec<PathBuf> = docs.map(|entry| entry.unwrap().path()).collect();
+    let mut pages = crate::support::files_below(&Path::new(ROOT).join("docs"), "md");
     pages.push(Path::new(ROOT).join("README.md"));
     let wanted = std::env::var("PAGE").unwrap_or_default();
     let (mut commands, mut reports) = (0, Vec::new());
     for path in pages {
-        let name = path.file_name().unwrap().to_string_lossy();
-        if name.ends_with(".md") && name.contains(&wanted) {
+        let name = path.strip_prefix(ROOT).unwrap().to_string_lossy();
+        if name.contains(&wanted) {
             let (count, faults) = check(&name, &fs::read_to_string(&path).unwrap());
             commands += count;
             reports.extend(faults);

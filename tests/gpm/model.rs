@@ -143,7 +143,7 @@ impl Model {
                 let text = self.find(item(items, 1)?)?.text.clone();
                 self.copy(&text)?;
             }
-            "COND" if items.len() < 5 || items.len().is_multiple_of(2) => {
+            "COND" if items.len() < 5 || items.len() % 2 == 0 => {
                 return Err(Fault("INVALID CALL"));
             }
             "COND" => {

@@ -90,7 +90,7 @@ pub fn book(count: usize, different: usize) -> String {
     let word = |at: usize| {
         let by_zipf = (different as f64).powf(dice.below(10_000) as f64 / 1e4) as usize - 1;
         let step = count / different;
-        let rank = if at.is_multiple_of(step) {
+        let rank = if at % step == 0 {
             at / step % different
         } else {
             by_zipf

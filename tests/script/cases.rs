@@ -37,7 +37,7 @@ fn a_script_means_the_same_however_it_was_saved() {
 
 #[test]
 fn the_manual_has_every_command_that_help_lists() {
-    let manual = ["docs/scripts.md", "docs/console.md"];
+    let manual = ["docs/reference/scripts.md", "docs/reference/console.md"];
     let manual = manual.map(|page| std::fs::read_to_string(root(page)).unwrap_or_default());
     let help = e903(&["script"], "help").success();
     let lists = help.lines().filter(|line| line.starts_with("  "));

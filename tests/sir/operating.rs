@@ -1,4 +1,4 @@
-//! `docs/operating.md` is complete, and its LOWL procedure serves for a real program.
+//! `docs/reference/operating.md` is complete, and its LOWL procedure serves for a real program.
 
 use std::fs;
 
@@ -8,7 +8,7 @@ use crate::sir::on_the_903::load;
 use crate::support::{Scratch, e903, root};
 
 fn section(heading: &str) -> String {
-    let page = fs::read_to_string(root("docs/operating.md")).unwrap();
+    let page = fs::read_to_string(root("docs/reference/operating.md")).unwrap();
     let found = page
         .split("\n## ")
         .find(|part| part.lines().next() == Some(heading));

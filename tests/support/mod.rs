@@ -134,3 +134,17 @@ impl Scratch {
         run_in(self.0.path(), arguments, input.as_ref())
     }
 }
+
+/// The files in or below a folder that have this extension, in order.
+pub fn files_below(folder: &Path, extension: &str) -> Vec<PathBuf> {
+    let mut found = Vec::new();
+    for entry in fs::read_dir(folder).unwrap() {
+        match entry.unwrap().path() {
+            path if path.is_dir() => found.extend(files_below(&path, extension)),
+            path if path.extension().is_some_and(|own| own == extension) => found.push(path),
+            _ => {}
+        }
+    }
+    found.sort();
+    found
+}

@@ -5,14 +5,14 @@ mod resident;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::devices::Paper;
-use super::session::MachineOptions;
+use super::devices::TextOutput;
+use super::machine::MachineOptions;
 use super::{Failure, Status, tell};
 use crate::operator::Operator;
 use crate::sir::{self, Dialect, Options};
 use crate::source::Source;
 use crate::word::{Address, Word};
-use crate::{files, tape};
+use crate::{host::files, tape};
 
 /// Assemble SIR into a self-loading tape
 ///
@@ -114,8 +114,8 @@ impl Args {
             return Err(Failure::new(Status::Usage, message));
         }
         let paper = match outputs.iter().any(|path| files::is_standard(path)) {
-            true => Paper::monitor(),
-            false => Paper::teleprinter(),
+            true => TextOutput::monitor(),
+            false => TextOutput::teleprinter(),
         };
         let tape = resident::assemble(operator, sources, paper)?;
         if let Some(path) = &self.output {

@@ -2,20 +2,20 @@
 
 use std::collections::BTreeMap;
 
-use crate::catalogue::Shelf;
-use crate::cli::devices::Paper;
+use crate::cli::devices::TextOutput;
 use crate::cli::{Failure, Status};
-use crate::operator::{self, Attendant, Collector, Operator, assembler};
-use crate::scb;
+use crate::operator::{self, Attendant, Collector, Operator};
 use crate::sir::{self, Options};
 use crate::source::Source;
+use crate::systems::assembler::{ASSEMBLED, ASSEMBLER, DICTIONARY_FULL};
+use crate::tape::scb;
 use crate::tape::{HALT, Tape};
 use crate::word::{Address, Word};
 
 /// Keeps the punched tape, and shows the teleprinter.
 struct Station {
     punch: Collector,
-    paper: Paper,
+    paper: TextOutput,
 }
 
 impl Attendant for Station {
@@ -32,7 +32,7 @@ impl Attendant for Station {
 pub(super) fn assemble(
     operator: &mut Operator,
     sources: &[Source],
-    paper: Paper,
+    paper: TextOutput,
 ) -> Result<Tape, Failure> {
     let mut tapes = Vec::new();
     for source in sources {
@@ -42,10 +42,9 @@ pub(super) fn assemble(
     }
     let punch = Collector::default();
     let mut station = Station { punch, paper };
-    let program = Shelf::BuiltIn.tape(assembler::NAME)?;
-    operator.load_with(assembler::NAME, &program, &mut station)?;
+    operator.load_with(ASSEMBLER.name, &ASSEMBLER.tape(), &mut station)?;
     match operator.assemble(&tapes, &mut station)? {
-        assembler::ASSEMBLED => Ok(station.punch.punched.into()),
+        stop if stop == ASSEMBLED.address => Ok(station.punch.punched.into()),
         stop => Err(explain(sources, stop)),
     }
 }
@@ -55,7 +54,7 @@ fn explain(sources: &[Source], stop: Address) -> Failure {
     let assembly = sir::assemble(sources, &Options::default());
     let reason = match assembly.and_then(|whole| whole.to_tape().map_err(|fault| vec![fault])) {
         Err(faults) => return faults.into(),
-        Ok(_) if stop == assembler::DICTIONARY_FULL => {
+        Ok(_) if stop == DICTIONARY_FULL.address => {
             "the resident assembler's dictionary is full: the text has too many names and literals"
         }
         Ok(_) => "the resident assembler takes no obeyed instructions, and no location above 8191",

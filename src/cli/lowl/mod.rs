@@ -5,13 +5,16 @@ mod stages;
 use std::path::{Path, PathBuf};
 
 use super::conversation::Conversation;
-use super::session::MachineOptions;
-use super::{Failure, Status, filter, print};
-use crate::files;
-use crate::lowl::{self, Assembler, Program, Stage, Toolchain};
+use super::machine::MachineOptions;
+use super::{Failure, Status, failure, filter, print};
+use crate::host::files;
+use crate::host::real_time::HostSupervisor;
+use crate::lowl::{self, Assembler, Program, Toolchain};
 use crate::operator::Operator;
-use crate::operator::interface::CONVERSATION;
 use crate::source::Source;
+use crate::systems::drive::Job;
+use crate::systems::toolchain::Stage;
+use crate::systems::{Mode, lowl_runtime};
 use crate::tape::{Format, Tape, Telecode};
 use stages::Stages;
 
@@ -234,14 +237,16 @@ fn build_and_run(
     job.inputs.extend(inputs.iter().cloned());
     job.operate(machine, None, |job, operator| {
         let mut builder = Operator::new(machine.machine());
+        builder.supervise(HostSupervisor::new(false));
         let tape = job.build(&mut builder);
         operator.take_over(builder);
         let (tape, name) = (tape?, job.program.files()[0].name());
-        if job.program.calls("MDREAD") {
-            return filter::lowl(operator, name, &tape, &inputs);
+        let interface = lowl_runtime::interface_of(&job.program);
+        let job = Job::of_program(name, tape, interface);
+        match interface.mode {
+            Mode::Conversation(_) => Conversation::new(Some(&inputs[0]))?.hold(operator, job),
+            _ => filter::run(operator, job, &inputs),
         }
-        filter::load(operator, name, &tape, &CONVERSATION)?;
-        Conversation::new(Some(&inputs[0]))?.hold(operator)
     })
 }
 
@@ -250,7 +255,10 @@ impl From<lowl::Error> for Failure {
         match error {
             lowl::Error::Faults(faults) => faults.into(),
             lowl::Error::File(error) => error.into(),
-            lowl::Error::Machine { .. } => Failure::new(Status::Machine, error),
+            lowl::Error::Machine { ref cause, .. } => Failure::new(
+                Status::Machine,
+                format!("{error}{}", failure::advice(cause)),
+            ),
             lowl::Error::Abandoned { stage, .. } if stage == Stage::Assembly.title() => {
                 let advice = "The resident assembler has limits that the host's has not: \
                     try --host-assembler";

@@ -4,8 +4,8 @@ use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
 use crate::cli::tell;
-use crate::files;
-use crate::lowl::{Build, Onlooker, Stage, Work};
+use crate::host::files;
+use crate::systems::toolchain::{Build, BuildObserver, Stage, Work};
 use crate::tape::{self, Tape};
 use crate::time::Time;
 
@@ -68,7 +68,7 @@ impl Stages {
     }
 }
 
-impl Onlooker for Stages {
+impl BuildObserver for Stages {
     fn progress(&mut self, stage: Stage, rows: usize) {
         if self.shown {
             self.open();

@@ -4,15 +4,15 @@ mod steps;
 
 use std::path::{Path, PathBuf};
 
-use super::devices::{Paper, PunchFile};
-use super::session::MachineOptions;
+use super::devices::{PunchFile, TextOutput};
+use super::machine::MachineOptions;
 use super::{Failure, Status, tell};
-use crate::catalogue;
+use crate::host::DISK;
 use crate::machine::{Machine, ReaderMode, Stop, StopReason};
-use crate::operator::interface::{self, Interface};
 use crate::operator::{Attendant, Error, Operator, is_in_loader};
-use crate::scb;
+use crate::systems::{self, Interface};
 use crate::tape::Tape;
+use crate::tape::scb;
 use crate::word::Address;
 use steps::{Step, Steps};
 
@@ -60,7 +60,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     // A file that cannot be read is found out before anything runs.
     let tapes = steps
         .iter()
-        .map(|step| step.input().map(Tape::read_data).transpose());
+        .map(|step| step.input().map(|path| DISK.read_data(path)).transpose());
     let tapes = tapes.collect::<Result<Vec<_>, _>>()?;
 
     args.machine.operate(&inputs, &outputs, |operator| {
@@ -69,14 +69,14 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
             operator.machine_mut().settings_mut().reader_mode = mode;
         }
         let mut station = Station {
-            paper: Paper::teleprinter(),
+            paper: TextOutput::teleprinter(),
             punch: PunchFile::new(None),
             next_tape: None,
         };
         let job = Job {
             name: &args.tape.display().to_string(),
             tape: &tape,
-            interface: catalogue::identify(&tape).map(|program| program.interface),
+            interface: systems::identify(&tape).map(|program| program.interface),
         };
         let result = job.work(operator, &mut station, steps.iter().zip(tapes).collect());
         station.paper.tidy();
@@ -119,8 +119,7 @@ impl Job<'_> {
         if let Some(tape) = station.next_tape.take() {
             operator.mount(tape);
         }
-        // The GPM keeps to a stack of 3K unless it is asked, so that it can share the store.
-        if let Some(interface) = self.interface.filter(|&found| *found != interface::GPM) {
+        if let Some(interface) = self.interface.filter(|found| !found.shares_store) {
             interface.give_all_store(operator.machine_mut());
         }
         for (step, tape) in deposits.into_iter().chain(later) {
@@ -131,7 +130,7 @@ impl Job<'_> {
 
     fn describe(&self, stop: Address) -> String {
         let meaning = match self.interface.and_then(|interface| interface.stop(stop)) {
-            Some((_, meaning)) => meaning,
+            Some(stop) => stop.meaning,
             None if stop == scb::LOADED && scb::read(self.tape.rows()).is_some() => "loaded",
             None => return format!("loop stop at {stop}"),
         };
@@ -140,7 +139,7 @@ impl Job<'_> {
 }
 
 struct Station {
-    paper: Paper,
+    paper: TextOutput,
     punch: PunchFile,
     /// What goes in the reader after the tape that is being loaded.
     next_tape: Option<Tape>,

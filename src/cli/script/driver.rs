@@ -5,15 +5,14 @@ use std::path::Path;
 
 use super::terminal::{Answer, Terminal};
 use crate::cli::Status;
-use crate::files;
-use crate::machine::{Limits, Machine, Stop, StopReason};
-use crate::operator::{self, Operator, Pace, Phase, PhaseKind, TICK, interrupt, is_in_loader};
+use crate::host::files;
+use crate::host::real_time::HostSupervisor;
+use crate::host::signals;
+use crate::machine::StopReason;
+use crate::operator::{self, Operator, Supervisor};
 use crate::script::{Fault, Kind, Session, Sink, State};
 use crate::tape::sniff::Content;
 use crate::tape::{self, Error};
-
-/// The most instructions between looks at Ctrl-C and the paper.
-const SLICE: u64 = 1 << 21;
 
 /// What came of a script.
 #[derive(Default)]
@@ -26,8 +25,8 @@ pub(super) struct Report {
 
 pub(super) struct Driver<'a> {
     session: Session,
-    /// What is left of `--limit`.
-    allowance: u64,
+    supervisor: HostSupervisor,
+    /// Where the session's operator is put back at the end.
     operator: &'a mut Operator,
     terminal: &'a mut Terminal,
     report: Report,
@@ -37,16 +36,13 @@ pub(super) struct Driver<'a> {
 
 impl<'a> Driver<'a> {
     pub fn new(
-        mut session: Session,
-        limit: Option<u64>,
+        session: Session,
         operator: &'a mut Operator,
         terminal: &'a mut Terminal,
     ) -> Driver<'a> {
-        std::mem::swap(&mut session.debugger.watchers, operator.watchers_mut());
-        session.plot = std::mem::take(operator.plot());
         Driver {
             session,
-            allowance: limit.unwrap_or(u64::MAX),
+            supervisor: HostSupervisor::new(false),
             operator,
             terminal,
             report: Report::default(),
@@ -105,12 +101,14 @@ impl<'a> Driver<'a> {
         }
         let (name, mut number) = (files::name(standard), 0);
         while self.session.state() != State::Quit && !self.cut_short && self.terminal.is_open() {
-            let read = || tape::read_line(&mut io::stdin().lock());
-            let text = match interrupt::waiting(self.session.machine.s(), read) {
+            let read = || {
+                tape::read_line(&mut io::stdin().lock()).map_err(|cause| Error::read(&name, cause))
+            };
+            let text = match signals::waiting(self.session.operator.machine.s(), read) {
                 Ok(Some(text)) => text,
                 Ok(None) => break,
-                Err(cause) => {
-                    self.fail(Status::Usage, Error::read(&name, cause).to_string());
+                Err(error) => {
+                    self.fail(Status::Usage, error.to_string());
                     break;
                 }
             };
@@ -135,7 +133,7 @@ impl<'a> Driver<'a> {
             let result = match self.session.state() {
                 _ if !self.terminal.is_open() => return,
                 State::Idle | State::Inline | State::Quit => return,
-                _ if interrupt::take() => Err(self.interrupt()),
+                _ if signals::take() => Err(self.interrupt()),
                 State::Running => self.run(),
                 State::Paused => match self.terminal.ask(Some("Press RETURN to carry on. ")) {
                     Answer::Interrupt => Err(self.interrupt()),
@@ -147,56 +145,13 @@ impl<'a> Driver<'a> {
         }
     }
 
-    /// Runs the machine to a stop, which is one phase of the statistics.
+    /// Lets the machine get on for a moment.
     fn run(&mut self) -> Result<(), Fault> {
-        let kind = match self.session.machine.s() {
-            Machine::INITIAL_ENTRY => PhaseKind::Load(self.session.tape_name.clone()),
-            entry => PhaseKind::Entry(entry),
-        };
-        for watcher in &mut self.session.debugger.watchers {
-            watcher.begin(&kind);
-        }
-        let before = self.session.machine.counters();
-        let result = self.run_slices(matches!(kind, PhaseKind::Load(_)));
-        let counters = self.session.machine.counters() - before;
-        let (stop, address) = (self.session.last_stop(), self.session.machine.s());
-        let ending = match self.report.interrupted && result.is_err() {
-            true => Err(operator::Error::Interrupted(address)),
-            false => Ok(address),
-        };
-        self.operator
-            .add_phase(Phase::new(kind, counters, stop, &ending));
-        result
-    }
-
-    fn run_slices(&mut self, loading: bool) -> Result<(), Fault> {
-        let mut pace = self.session.real_time.then(Pace::start);
-        while self.session.state() == State::Running && self.terminal.is_open() {
-            let (before, address) = (self.session.machine.counters(), self.session.machine.s());
-            if interrupt::take() {
-                return Err(self.interrupt());
-            } else if self.allowance == 0 {
-                let reason = StopReason::InstructionLimit;
-                let advice = "if the program is not in a loop, raise --limit";
-                return Err((self.session).abort(format!("{}; {advice}", Stop { reason, address })));
-            }
-            let mut slice = Limits::default().instructions(self.allowance.min(SLICE));
-            if pace.is_some() {
-                slice = slice.until(before.elapsed() + TICK);
-            }
-            let stop = self.session.run(&slice, self.terminal);
-            let used = self.session.machine.counters() - before;
-            self.allowance = self.allowance.saturating_sub(used.instructions);
-            let Stop { reason, address } = stop?;
-            if let Some(pace) = pace
-                .as_mut()
-                .filter(|_| !(loading && is_in_loader(address)))
-            {
-                pace.spend(used.elapsed());
-            }
-            if reason == StopReason::KeyboardEmpty && self.session.state() == State::Running {
-                self.let_person_type()?;
-            }
+        self.supervisor.real_time = self.session.real_time;
+        let budget = self.supervisor.budget(&self.session.operator);
+        let stop = self.session.run(&budget, self.terminal)?;
+        if stop.reason == StopReason::KeyboardEmpty && self.session.state() == State::Running {
+            self.let_person_type()?;
         }
         Ok(())
     }
@@ -217,7 +172,7 @@ impl<'a> Driver<'a> {
 
     fn interrupt(&mut self) -> Fault {
         self.report.interrupted = true;
-        let address = self.session.machine.s();
+        let address = self.session.operator.machine.s();
         self.session.abort(operator::Error::Interrupted(address))
     }
 
@@ -245,13 +200,8 @@ impl<'a> Driver<'a> {
         let failed = unattended && !self.report.failures.is_empty() || !self.terminal.is_open();
         let finished = self.session.finish(failed, self.terminal);
         self.record(finished);
-        std::mem::swap(
-            &mut self.session.debugger.watchers,
-            self.operator.watchers_mut(),
-        );
-        *self.operator.plot() = self.session.take_plot();
         self.report.assertions_met = self.session.assertions_met;
-        *self.operator.machine_mut() = self.session.machine;
+        *self.operator = self.session.into_operator();
         self.report
     }
 }

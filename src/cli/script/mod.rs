@@ -6,10 +6,12 @@ mod terminal;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
-use super::session::MachineOptions;
+use super::machine::MachineOptions;
 use super::{Failure, Status};
-use crate::files;
-use crate::labels::Remade;
+use crate::debug::labels::LabelledProgram;
+use crate::host::files;
+use crate::host::{DISK, real_time};
+use crate::machine::Machine;
 use crate::operator::Operator;
 use crate::script::{Options, Session, Sink};
 use driver::{Driver, Report};
@@ -87,22 +89,26 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
 impl Args {
     fn driver<'a>(
         &self,
-        labelled: Option<&Remade>,
+        labelled: Option<&LabelledProgram>,
         operator: &'a mut Operator,
         terminal: &'a mut Terminal,
     ) -> Driver<'a> {
         let options = Options {
+            files: DISK,
+            date: real_time::today(),
             overlay: self.overlay.clone(),
             person: io::stdin().is_terminal(),
-            output_limit: self.machine.output_limit.try_into().ok(),
             ..Options::default()
         };
-        let mut session = Session::new(self.machine.machine(), options);
+        let mut lent = std::mem::replace(operator, Operator::new(Machine::default()));
+        lent.machine = self.machine.machine();
+        lent.set_limit(self.machine.limit);
+        let mut session = Session::new(lent, options);
         session.real_time = self.machine.real_time;
         if let Some(program) = labelled {
             session.debugger.symbols = program.into();
         }
-        Driver::new(session, self.machine.limit, operator, terminal)
+        Driver::new(session, operator, terminal)
     }
 }
 

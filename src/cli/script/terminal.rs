@@ -7,7 +7,7 @@ use rustyline::error::ReadlineError;
 
 use crate::cli::devices::line_editor;
 use crate::cli::{Failure, tell};
-use crate::operator::interrupt;
+use crate::host::signals;
 use crate::script::Sink;
 use crate::tape;
 
@@ -97,7 +97,7 @@ impl Terminal {
         }
         let Some(editor) = &mut self.editor else {
             return match tape::read_line(&mut io::stdin().lock()) {
-                _ if interrupt::take() => Answer::Interrupt,
+                _ if signals::take() => Answer::Interrupt,
                 Ok(Some(line)) => Answer::Line(line),
                 _ => Answer::End,
             };

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use super::{FormatName, Reading};
 use crate::cli::{Failure, Status};
-use crate::files;
-use crate::inspect::{self, Kind, title};
+use crate::host::files;
 use crate::tape::text::TextReader;
 use crate::tape::{Format, Tape, Telecode};
+use crate::tools::inspect::{self, Kind, title};
 
 /// Copy a tape into another format, row for row
 ///

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use super::Reading;
 use crate::cli::{Failure, Status, tell};
-use crate::inspect::{self, Ending, Kind};
-use crate::{files, sir};
+use crate::tools::inspect::{self, Ending, Kind};
+use crate::{host::files, sir};
 
 /// Turn a self-loading tape into SIR that assembles back to the same words
 #[derive(clap::Args)]

@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 
 use super::Reading;
 use crate::cli::{Failure, print, printable, tell};
-use crate::inspect::{self, Ending, Kind, Loader, Program, SumCheck, Text};
+use crate::host::DISK;
 use crate::machine::ReaderMode;
 use crate::tape::sniff::Content;
 use crate::tape::{Error, Format, Tape, Telecode};
-use crate::{catalogue, files};
+use crate::tools::inspect::{self, Ending, Kind, Loader, Program, SumCheck, Text};
+use crate::{host::files, systems};
 
 /// Say what a tape holds: text and its code, or a program with its loader, addresses and sum-check
 #[derive(clap::Args)]
@@ -57,7 +58,7 @@ fn read(path: &Path, reading: &Reading) -> Result<(Tape, Format), Error> {
     let format = reading.format(path);
     let tape = match reading.read(path) {
         Err(Error::Misnamed { .. }) if reading.from.is_none() => {
-            return Ok((Tape::read_as(path, Format::Raw)?, Format::Raw));
+            return Ok((DISK.read_tape(path, Format::Raw)?, Format::Raw));
         }
         read => read?,
     };
@@ -98,7 +99,7 @@ fn facts(tape: &Tape, format: Format) -> Facts {
         }
         Kind::Text(text) => facts.extend(text_facts(&text, format)),
         Kind::SelfLoading(program) => {
-            let holds = match catalogue::identify(tape) {
+            let holds = match systems::identify(tape) {
                 Some(ours) => format!("a self-loading program, the built-in {}", ours.name),
                 None => "a self-loading program".into(),
             };

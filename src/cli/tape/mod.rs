@@ -8,7 +8,8 @@ mod show;
 use std::path::Path;
 
 use super::Failure;
-use crate::catalogue;
+use crate::host::DISK;
+use crate::host::tapes;
 use crate::tape::{Error, Format, Tape, Telecode};
 
 /// Identify, draw, convert or disassemble a tape
@@ -77,9 +78,9 @@ impl Reading {
 
     /// A file, or else the built-in tape of that name.
     fn read(&self, path: &Path) -> Result<Tape, Error> {
-        match catalogue::named_by(path) {
-            Some(program) => program.tape(),
-            None => Tape::read_as(path, self.format(path)),
+        match tapes::built_in(path) {
+            Some(program) => Ok(program.tape()),
+            None => DISK.read_tape(path, self.format(path)),
         }
     }
 }

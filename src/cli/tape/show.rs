@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use super::Reading;
 use crate::cli::{Failure, Status, print, tell};
-use crate::files;
-use crate::inspect::{self, draw};
+use crate::host::files;
+use crate::tools::inspect::{self, draw};
 
 /// Draw a tape's holes, in the terminal or as SVG
 ///

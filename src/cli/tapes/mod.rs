@@ -7,9 +7,12 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use super::{Failure, Status, print, tell};
-use crate::catalogue::{self, PROGRAMS, Program, Recipe, Shelf};
+use crate::catalogue;
+use crate::host::tapes;
+use crate::systems::build::SourceTree;
+use crate::systems::{self, Entry, LoopStop, System};
 use crate::tape::{Error, Tape};
-use crate::{files, operator};
+use crate::{host::files, operator};
 
 /// List the built-in tapes, or write them out with their sources and examples
 #[derive(clap::Args)]
@@ -21,7 +24,7 @@ Examples:
 pub(super) struct Args {
     /// Show the entries, stops and sources of these tapes; or rebuild or check only these
     #[arg(value_name = "NAME", value_parser = program)]
-    programs: Vec<&'static Program>,
+    programs: Vec<&'static System>,
 
     /// Write lowl/, sir/ and tapes/ into this folder
     #[arg(
@@ -42,8 +45,8 @@ pub(super) struct Args {
     check: bool,
 }
 
-fn program(name: &str) -> Result<&'static Program, String> {
-    catalogue::find(name).ok_or_else(|| format!("the built-in tapes are {}", names()))
+fn program(name: &str) -> Result<&'static System, String> {
+    systems::find(name).ok_or_else(|| format!("the built-in tapes are {}", names()))
 }
 
 fn names() -> String {
@@ -52,10 +55,10 @@ fn names() -> String {
 
 /// The self-loading tape that a command line names: a file, or else a built-in tape.
 pub(crate) fn find(path: &Path) -> Result<Tape, Failure> {
-    if let Some(program) = catalogue::named_by(path) {
-        return Ok(program.tape()?);
+    if let Some(program) = tapes::built_in(path) {
+        return Ok(program.tape());
     }
-    match operator::read_binary(path) {
+    match tapes::read_binary(path) {
         Err(operator::Error::File(error @ Error::Read { .. })) if path.extension().is_none() => {
             let message = format!("{error}; the built-in tapes are {}", names());
             Err(Failure::new(Status::Usage, message))
@@ -78,25 +81,25 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
 }
 
 fn list() -> String {
-    let line = |program: &Program| format!("{:9}{}\n", program.name, program.title);
-    PROGRAMS.iter().map(line).collect()
+    let line = |program: &System| format!("{:9}{}\n", program.name, program.title);
+    systems::all().map(line).collect()
 }
 
-fn describe(program: &Program) -> String {
+fn describe(program: &System) -> String {
     let mut text = format!("{}: {}\n", program.name, program.title);
-    for (address, purpose) in program.interface.entries {
+    for Entry {
+        address, purpose, ..
+    } in program.interface.entries
+    {
         let _ = writeln!(text, "  entry {address:<5}{purpose}");
     }
-    for (address, _, meaning) in program.interface.stops {
+    for LoopStop {
+        address, meaning, ..
+    } in program.interface.stops
+    {
         let _ = writeln!(text, "  stop  {address:<5}{meaning}");
     }
-    let (sir, other) = match program.recipe {
-        Recipe::Sir(sir) => (sir, None),
-        Recipe::Frozen { sir, macros } => (sir, Some(macros)),
-        Recipe::Lowl(path) => (&[][..], Some(path)),
-    };
-    let sir = sir.iter().map(|name| format!("sir/{name}.sir"));
-    for path in sir.chain(other.map(String::from)) {
+    for path in program.recipe.sources() {
         let _ = writeln!(text, "  from  {path}");
     }
     text
@@ -105,8 +108,8 @@ fn describe(program: &Program) -> String {
 /// Writes every built-in file, unless that would displace one that the user has changed.
 fn write_out(folder: &Path) -> Result<(), Failure> {
     let mut wanted = Vec::new();
-    for name in Shelf::built_in_paths() {
-        let (path, contents) = (folder.join(&name), Shelf::BuiltIn.bytes(&name)?);
+    for name in SourceTree::built_in_paths() {
+        let (path, contents) = (folder.join(&name), SourceTree::BuiltIn.bytes(&name)?);
         match fs::read(&path) {
             Err(cause) if cause.kind() == io::ErrorKind::NotFound => wanted.push((path, contents)),
             Err(cause) => return Err(Error::write(&files::name(&path), cause).into()),

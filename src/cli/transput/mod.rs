@@ -7,15 +7,15 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::value_parser;
 
-use super::session::MachineOptions;
+use super::machine::MachineOptions;
 use super::{Failure, Status, print};
-use crate::files;
+use crate::host::files;
 use crate::lowl::{Program, Toolchain};
 use crate::machine::{PowerDown, Settings};
 use crate::operator::Operator;
 use crate::source::Source;
 use crate::time::Time;
-use crate::transput::{Cycle, Error, Experiment, Strategy, Trial, View, Workload, show};
+use crate::tools::transput::{Cycle, Error, Experiment, Strategy, Trial, View, Workload, show};
 use values::Sweep;
 
 /// The most runs in one sweep.

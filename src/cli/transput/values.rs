@@ -2,7 +2,7 @@
 
 use crate::machine::PowerDown;
 use crate::time::Time;
-use crate::transput::Strategy;
+use crate::tools::transput::Strategy;
 
 /// The longest burst or queue. A queue must also fit in 8K beside its program.
 const LONGEST: u16 = 8000;

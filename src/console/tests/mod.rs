@@ -17,7 +17,7 @@ use ratatui::backend::TestBackend;
 use tempfile::TempDir;
 
 use super::view::{self, Theme};
-use super::{Console, Pace};
+use super::{Console, Speed};
 use crate::machine::Machine;
 use crate::tape::{Tape, Telecode};
 
@@ -54,7 +54,7 @@ struct User {
 impl User {
     fn new() -> User {
         let mut user = User {
-            console: Console::new(Machine::default(), &Default::default()),
+            console: Console::new(crate::operator::Operator::new(Machine::default())),
             terminal: Terminal::new(TestBackend::new(80, 24)).unwrap(),
             theme: Theme::coloured(),
             now: Instant::now(),
@@ -70,7 +70,7 @@ impl User {
         let mut user = User::new();
         user.write("copy.sir", COPY);
         user.write("text.txt", "HELLO\x14");
-        user.console.set_pace(Pace::FlatOut);
+        user.console.set_pace(Speed::FlatOut);
         user.keys(&format!("\x1bl{tape}\r")).keys("\x1b");
         user
     }
@@ -87,7 +87,7 @@ impl User {
         self.console.handle(event);
         self.console.tick(self.now);
         // Unpaced, everything that follows from the event happens at once.
-        while self.console.pace == Pace::FlatOut && self.console.next_tick().is_some() {
+        while self.console.pace == Speed::FlatOut && self.console.next_tick().is_some() {
             self.console.tick(self.now);
         }
         self

@@ -3,10 +3,9 @@
 use crossterm::event::{Event, KeyCode};
 
 use super::User;
-use crate::catalogue;
-use crate::console::programs::EXAMPLES;
-use crate::console::{Focus, Pace};
+use crate::console::{Focus, Speed};
 use crate::machine::Level;
+use crate::systems;
 
 #[test]
 fn a_newcomer_has_the_gpm_running_with_two_keys() {
@@ -22,7 +21,7 @@ fn a_newcomer_has_the_gpm_running_with_two_keys() {
 #[test]
 fn algebra_runs_its_example_and_then_hands_over_the_keyboard() {
     let mut user = User::new();
-    user.console.set_pace(Pace::FlatOut);
+    user.console.set_pace(Speed::FlatOut);
     user.keys("a\r\r").sees("WAITING");
     assert!(matches!(user.console.focus, Focus::Teleprinter));
     user.keys("TRY P AND QX\x7f")
@@ -33,11 +32,11 @@ fn algebra_runs_its_example_and_then_hands_over_the_keyboard() {
 
 #[test]
 fn every_example_runs_to_a_good_end() {
-    for example in EXAMPLES {
-        assert!(catalogue::find(example.program).is_some());
-        let mut user = User::with(example.program);
+    for system in systems::all().filter(|system| system.example.is_some()) {
+        assert!(systems::find(system.name).is_some());
+        let mut user = User::with(system.name);
         user.resize(120, 60).keys("g\r");
-        user.sees(match example.program {
+        user.sees(match system.name {
             "gpm" => "5 SQUARED IS 25",
             "ml1" => "AT END OF PROCESS: 38 LINES",
             "scan" => "SENTENCES, MEAN",

@@ -6,7 +6,7 @@ use proptest::test_runner::{Config, RngSeed};
 use ratatui::style::Color;
 
 use super::{Theme, User};
-use crate::console::Pace;
+use crate::console::Speed;
 
 /// The keys that bring up each kind of picture, one after another.
 const TOUR: [&str; 10] = [
@@ -103,7 +103,7 @@ proptest! {
         (width, height) in (60..130_u16, 18..40_u16),
     ) {
         let mut user = User::with("copy.sir");
-        user.console.set_pace(Pace::TRUE);
+        user.console.set_pace(Speed::TRUE);
         user.resize(width, height);
         for key in keys.chars() {
             let screen = user.keys(&key.to_string()).wait(20).screen();

@@ -6,9 +6,9 @@ use ratatui::text::{Line, Span};
 
 use super::canvas::{Canvas, without_tabs};
 use super::devices;
-use crate::console::pace::Pace;
 use crate::console::{Action, Console, Focus};
 use crate::debug::{SourceLine, Symbols};
+use crate::operator::Speed;
 use crate::word::{Address, Instruction};
 
 pub(super) fn draw(canvas: &mut Canvas, area: Rect, console: &mut Console) {
@@ -53,7 +53,7 @@ fn code(canvas: &mut Canvas, area: Rect, console: &mut Console) {
     let has_focus = matches!(console.focus, Focus::Panel) && !console.browser.in_store;
     let inside = canvas.pane(area, "Code", "", has_focus);
     let (cursor, height) = (console.cursor(false), usize::from(inside.height));
-    let (machine, debugger) = (&console.session.machine, &console.session.debugger);
+    let (machine, debugger) = (&console.session.operator.machine, &console.session.debugger);
     let (symbols, theme) = (&debugger.symbols, canvas.theme);
 
     // The listing holds still while the cursor is well within it.
@@ -152,7 +152,7 @@ fn source(canvas: &mut Canvas, area: Rect, console: &Console) {
 fn store(canvas: &mut Canvas, area: Rect, console: &mut Console) {
     let has_focus = matches!(console.focus, Focus::Panel) && console.browser.in_store;
     let cursor = console.cursor(true);
-    let (machine, debugger) = (&console.session.machine, &console.session.debugger);
+    let (machine, debugger) = (&console.session.operator.machine, &console.session.debugger);
     let name = debugger.symbols.name(cursor).unwrap_or_default();
     let inside = canvas.pane(area, "Store", &name, has_focus);
     let browser = &mut console.browser;
@@ -188,7 +188,7 @@ fn store(canvas: &mut Canvas, area: Rect, console: &mut Console) {
 /// The last instructions obeyed, and A after each. At speed they could not be read.
 fn history(canvas: &mut Canvas, area: Rect, console: &Console) {
     let is_blur =
-        console.is_running() && !console.is_waiting() && !matches!(console.pace, Pace::Orders(_));
+        console.is_running() && !console.is_waiting() && !matches!(console.pace, Speed::Orders(_));
     let inside = canvas.pane(
         area,
         "History",

@@ -91,7 +91,7 @@ fn legend(row: u8, telecode: Telecode) -> Result<char, &'static str> {
 
 pub(super) fn teleprinter(canvas: &mut Canvas, area: Rect, console: &mut Console) {
     let typing = matches!(console.focus, Focus::Teleprinter);
-    let machine = &console.session.machine;
+    let machine = &console.session.operator.machine;
     let unread = machine.keyboard().remaining();
     let wound_back = console.paper.is_wound_back(machine.printed());
     let note = match unread.len() {
@@ -139,7 +139,7 @@ pub(super) fn teleprinter(canvas: &mut Canvas, area: Rect, console: &mut Console
 
 /// What the punched tape would print.
 pub(super) fn punched_text(canvas: &mut Canvas, area: Rect, console: &mut Console) {
-    let roll = console.session.machine.punched();
+    let roll = console.session.operator.machine.punched();
     let note = match console.punched_text.is_wound_back(roll) {
         true => "wound back: >",
         false => "",

@@ -83,7 +83,7 @@ fn hints(console: &Console) -> &'static [Hint] {
             ("?", "keys", None),
             ("q", "quit", None),
         ],
-        Focus::Confirm(_, deed) if deed.loses_tape() => &[
+        Focus::Confirm(_, action) if action.loses_tape() => &[
             ("y", "yes", None),
             ("n", "no", None),
             ("w", "write the tape to a file", None),

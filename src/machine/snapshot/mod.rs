@@ -1,4 +1,4 @@
-//! Snapshots: the whole machine as a file, described in `docs/snapshots.md`.
+//! Snapshots: the whole machine as a file, described in `docs/reference/snapshots.md`.
 //!
 //! ```text
 //! e903 snapshot 1 5f3a09c2       the version, and the CRC-32 of all that follows this line

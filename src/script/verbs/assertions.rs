@@ -40,7 +40,7 @@ impl Session {
 fn stopped(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
     let expected = session.address(args)?;
     args.end()?;
-    let actual = session.machine.s();
+    let actual = session.operator.machine.s();
     let stop = session.last_stop.filter(|stop| stop.address == actual);
     let why = stop.map_or(String::new(), |stop| format!(" ({})", stop.reason));
     session.verdict((actual != expected).then(|| {

@@ -1,15 +1,15 @@
-//! Moving about in a program's run, and the one place where a session runs its machine.
+//! Moving about in a program's run.
 
 use std::path::PathBuf;
 
 use super::{Outcome, Verb};
-use crate::catalogue;
-use crate::debug::{Cause, Goal, Obeyed, Subject};
-use crate::labels;
-use crate::machine::{Limits, Stop, StopReason, snapshot};
+use crate::debug::labels;
+use crate::debug::{Cause, Goal, LoadedProgram, Obeyed};
+use crate::machine::{Stop, StopReason, snapshot};
 use crate::script::args::Args;
 use crate::script::fault::{Fault, Problem};
 use crate::script::{Session, Sink};
+use crate::systems;
 use crate::word::Address;
 
 pub(super) const VERBS: &[Verb] = &[
@@ -72,18 +72,16 @@ pub(super) const VERBS: &[Verb] = &[
             let name = args.file()?;
             args.end()?;
             let path = session.input_path(name)?;
-            let file = crate::tape::read_bytes(&path, snapshot::MAX_BYTES)?;
+            let file = session
+                .options
+                .files
+                .read_bytes(&path, snapshot::MAX_BYTES)?;
             session.restore_from(name, &file)
         },
     },
 ];
 
 impl Session {
-    pub(in crate::script) fn drive(&mut self, limits: &Limits, sink: &mut dyn Sink) -> Stop {
-        let machine = &mut self.machine;
-        self.debugger.run(machine, limits, &mut |l| sink.say(l))
-    }
-
     /// Makes the next run end when it reaches this address.
     pub(super) fn run_to(&mut self, goal: Address) {
         let goal = self.debugger.symbols.stopping_place(goal);
@@ -107,7 +105,7 @@ impl Session {
         match self.debugger.cause() {
             Some(Cause::Arrived) => self.show_place(sink),
             Some(_) => {
-                sink.say(&self.debugger.explain(&self.machine, &stop));
+                sink.say(&self.debugger.explain(&self.operator.machine, &stop));
                 self.show_place(sink);
             }
             None if self.is_typed() => sink.say(&stop.to_string()),
@@ -134,7 +132,7 @@ impl Session {
     }
 
     pub(in crate::script) fn show_place(&self, sink: &mut dyn Sink) {
-        let machine = &self.machine;
+        let machine = &self.operator.machine;
         if let Some(statement) = self.debugger.symbols.lowl_line(machine.s()) {
             sink.say(&statement.to_string());
         }
@@ -146,7 +144,7 @@ impl Session {
     fn instruction_line(&self, address: Address) -> String {
         let symbols = &self.debugger.symbols;
         let name = symbols.name(address).unwrap_or_default();
-        let word = match self.machine.read(address) {
+        let word = match self.operator.machine.read(address) {
             Some(word) => symbols.disassemble(address, word),
             None => "no store".to_owned(),
         };
@@ -155,7 +153,7 @@ impl Session {
 
     /// Undoes `count` instructions, or as many as are remembered. Returns how many that was.
     fn step_back(&mut self, count: u64) -> u64 {
-        let undone = self.debugger.back(&mut self.machine, count);
+        let undone = self.debugger.back(&mut self.operator.machine, count);
         if undone > 0 {
             self.machine_replaced();
         }
@@ -165,7 +163,7 @@ impl Session {
     /// The contents of a snapshot file.
     pub(crate) fn snapshot(&self) -> Vec<u8> {
         let program = self.debugger.symbols.built_in().map(|tape| tape.name);
-        self.machine.snapshot_of(program)
+        self.operator.machine.snapshot_of(program)
     }
 
     /// Takes up the machine in a snapshot. Messages call the file `name`.
@@ -179,21 +177,21 @@ impl Session {
             .map_err(|why| Problem::file(format!("cannot restore {name}: {why}")))?;
         // What has been punched so far belongs to the attached file, and the snapshot's does not.
         self.detach_punch()?;
-        self.machine = machine;
+        self.operator.machine = machine;
         self.debugger.forget_past();
         // Names that the user has supplied may well be those of the snapshot's own program.
-        let program = program.as_deref().and_then(catalogue::find);
+        let program = program.as_deref().and_then(systems::find);
         if program.is_some() || self.debugger.symbols.built_in().is_some() {
             self.debugger.symbols = program.into();
         }
         self.paper = Default::default();
         self.machine_replaced();
-        self.switches.stopwatch = self.machine.counters();
+        self.switches.stopwatch = self.operator.machine.counters();
         Ok(())
     }
 
     fn machine_replaced(&mut self) {
-        self.paper.wind_to(self.machine.printed().len());
+        self.paper.wind_to(self.operator.machine.printed().len());
         self.last_stop = None;
     }
 }
@@ -201,7 +199,7 @@ impl Session {
 fn next(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
     let goal = match args.keyword(&["LINE"]) {
         true => need_lowl(session).map(|()| Goal::Statement)?,
-        false => Goal::next(&session.machine),
+        false => Goal::next(&session.operator.machine),
     };
     args.end()?;
     session.debugger.goal = Some(goal);
@@ -262,11 +260,11 @@ fn trace_back(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Ou
 
 fn disassemble(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome {
     let first = match args.is_empty() {
-        true => session.machine.s(),
+        true => session.operator.machine.s(),
         false => session.fitted_address(args)?,
     };
     let addresses = (first.get()..=u16::MAX).take(count(args, 65_536, 10)?);
-    let fitted = |&address: &Address| session.machine.read(address).is_some();
+    let fitted = |&address: &Address| session.operator.machine.read(address).is_some();
     let symbols = &session.debugger.symbols;
     for address in addresses.map(Address::new).take_while(fitted) {
         let starts = address == first || symbols.starts_statement(address);
@@ -281,7 +279,7 @@ fn disassemble(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> O
 fn symbols(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome {
     if args.keyword(&["OFF"]) {
         args.end()?;
-        session.debugger.symbols = Subject::default();
+        session.debugger.symbols = LoadedProgram::default();
         return Ok(());
     }
     let names: Vec<&str> = std::iter::from_fn(|| args.word()).collect();
@@ -294,11 +292,12 @@ fn symbols(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outco
             }
         }
         (Ok(paths), _) => {
-            let program = labels::of_sources(&paths).map_err(Problem::script)?;
-            session.debugger.symbols = Subject::from(&program);
+            let program =
+                labels::of_sources(session.options.files, &paths).map_err(Problem::script)?;
+            session.debugger.symbols = LoadedProgram::from(&program);
         }
         (Err(problem), [name]) => {
-            session.debugger.symbols = Some(catalogue::find(name).ok_or(problem)?).into();
+            session.debugger.symbols = Some(systems::find(name).ok_or(problem)?).into();
         }
         (Err(problem), _) => return Err(problem),
     }

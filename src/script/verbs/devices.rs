@@ -1,13 +1,13 @@
 //! The reader, the punch and the teleprinter.
 
 use super::{Outcome, Verb};
-use crate::catalogue;
 use crate::machine::{Machine, ReaderMode, Select};
 use crate::script::args::Args;
 use crate::script::fault::Problem;
 use crate::script::inline::{Inline, Input};
 use crate::script::punch::Punch;
 use crate::script::{Session, Sink};
+use crate::systems;
 use crate::tape::{BLANK, Format, Tape, Telecode};
 
 /// The blanks that end a legible header.
@@ -44,7 +44,10 @@ pub(super) const VERBS: &[Verb] = &[
         names: &["REWIND"],
         usage: "REWIND",
         help: "Winds the reader's tape back to its start",
-        obey: |session, args, _| args.end().map(|()| session.machine.reader_mut().seek(0)),
+        obey: |session, args, _| {
+            args.end()
+                .map(|()| session.operator.machine.reader_mut().seek(0))
+        },
     },
     Verb {
         names: &["SKIP"],
@@ -92,7 +95,7 @@ pub(super) const VERBS: &[Verb] = &[
             let on = switch(args)?;
             session.switches.nonprinting = on;
             if let Some(punch) = &mut session.punch {
-                punch.set_nonprinting(session.machine.punched().len(), on);
+                punch.set_nonprinting(session.operator.machine.punched().len(), on);
             }
             Ok(())
         },
@@ -163,10 +166,8 @@ fn file<'a>(args: &mut Args<'a>) -> Result<&'a str, Problem> {
 impl Session {
     /// The tape in the file of this name or, failing that, the built-in tape.
     fn find_tape(&mut self, name: &str, format: Format) -> Result<Tape, Problem> {
-        match catalogue::find(name) {
-            Some(program) if !self.folder.exists(&self.folder.resolve(name)?) => {
-                Ok(program.tape()?)
-            }
+        match systems::find(name) {
+            Some(program) if !self.folder.exists(&self.folder.resolve(name)?) => Ok(program.tape()),
             _ => self.read_tape(name, format),
         }
     }
@@ -228,7 +229,7 @@ fn attach_punch(session: &mut Session, args: &mut Args) -> Outcome {
 }
 
 fn release_keyboard(session: &mut Session) {
-    session.machine.keyboard_mut().mount([]);
+    session.operator.machine.keyboard_mut().mount([]);
     session.set_live_keyboard(true);
 }
 
@@ -236,7 +237,7 @@ fn detach(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
     let device = device(args)?;
     args.end()?;
     match device {
-        Device::Reader => session.machine.reader_mut().mount([]),
+        Device::Reader => session.operator.machine.reader_mut().mount([]),
         Device::Punch => session.detach_punch()?,
         Device::Keyboard => release_keyboard(session),
         Device::Plotter => session.new_sheet(),
@@ -255,7 +256,7 @@ fn boot(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
 
 fn skip(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
     args.end()?;
-    let reader = session.machine.reader_mut();
+    let reader = session.operator.machine.reader_mut();
     let rows = reader.remaining();
     let leader = rows.iter().take_while(|&&row| row == BLANK).count();
     let mut windows = rows[leader..].windows(HEADER_GAP);
@@ -268,7 +269,7 @@ fn skip(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
 }
 
 fn select(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
-    let settings = session.machine.settings_mut();
+    let settings = session.operator.machine.settings_mut();
     let (switch, tape) = match args.choice(&[("IN", true), ("OUT", false)]) {
         Some(true) => (&mut settings.select_input, "PTR"),
         Some(false) => (&mut settings.select_output, "PTP"),

@@ -4,13 +4,13 @@ use std::path::Path;
 
 use super::store::MAX_DIFFERENCES;
 use super::{Outcome, Verb};
-use crate::inspect::{punched_part, title};
 use crate::script::args::Args;
 use crate::script::fault::Problem;
-use crate::script::paper::style;
+use crate::script::transcript::style;
 use crate::script::{Session, Sink, relocatable};
 use crate::tape::print::Printer;
 use crate::tape::{BLANK, Format, Tape, Telecode, sniff};
+use crate::tools::inspect::{punched_part, title};
 
 /// The blanks at each end of a tape that `TORAW` makes ready for a real punch.
 const RAW_RUNOUT: [u8; 180] = [BLANK; 180];
@@ -143,7 +143,7 @@ fn delete(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcom
     let file = session.output_file(name)?;
     if session.is_punching(&file) {
         session.punch = None;
-        session.machine.take_punched();
+        session.operator.machine.take_punched();
     } else if !session.folder.exists(&file) {
         session.note(format!("there is no {name} to delete"), sink);
     }

@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::{Outcome, Verb};
-use crate::inspect::{self, Ending, Kind, SumCheck};
 use crate::machine::ReaderMode;
 use crate::script::args::Args;
 use crate::script::fault::Problem;
 use crate::script::{Session, Sink, relocatable};
 use crate::sir;
 use crate::tape::Format;
+use crate::tools::inspect::{self, Ending, Kind, SumCheck};
 use crate::word::Address;
 
 /// Where SIR can put words, S and B apart.
@@ -44,7 +44,8 @@ pub(super) const VERBS: &[Verb] = &[
 
 fn decode(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome {
     args.end()?;
-    let Kind::SelfLoading(program) = inspect::survey(session.machine.reader().remaining()).kind
+    let Kind::SelfLoading(program) =
+        inspect::survey(session.operator.machine.reader().remaining()).kind
     else {
         sink.say("the reader holds no self-loading tape");
         return Ok(());
@@ -104,7 +105,7 @@ fn dump_as_sir(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outc
     session.last_address(args)?;
     let addresses = ASSEMBLABLE.into_iter().flatten().map(Address::new);
     let words: BTreeMap<_, _> = addresses
-        .map_while(|address| Some((address, session.machine.read(address)?)))
+        .map_while(|address| Some((address, session.operator.machine.read(address)?)))
         .collect();
     let text = sir::disassemble(&words, None)
         .map_err(|address| Problem::script(format!("SIR cannot put a word at {address}")))?;

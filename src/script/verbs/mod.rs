@@ -32,7 +32,7 @@ pub(super) const COMMENT: &[&str] = &["COMMENT", "C"];
 const GROUPS: &[(&str, &[Verb])] = &[
     ("Control panel", panel::VERBS),
     ("Store and registers", store::VERBS),
-    ("Paper tape and teleprinter", devices::VERBS),
+    ("Transcript tape and teleprinter", devices::VERBS),
     ("Plotter", plotter::VERBS),
     ("Assertions", assertions::VERBS),
     ("Scripts", flow::VERBS),

@@ -1,13 +1,11 @@
 //! Switching on, and the buttons of the control panel.
 
-use std::time::{SystemTime, UNIX_EPOCH};
-
 use super::{Outcome, Verb};
 use crate::machine::{Level, Limits, Machine, Model, StopReason, StoreSize};
 use crate::script::args::Args;
 use crate::script::fault::{Kind, Problem};
-use crate::script::paper::Paper;
 use crate::script::session::Switches;
+use crate::script::transcript::Transcript;
 use crate::script::{Session, Sink};
 use crate::tape::with_parity;
 use crate::time::Time;
@@ -30,8 +28,12 @@ pub(super) const VERBS: &[Verb] = &[
         help: "Resets registers, devices, switches and breakpoints, and keeps the store",
         obey: |session, args, _| {
             args.end()?;
-            let row = session.machine.settings().reader_row;
-            session.switch_on(session.machine.model(), session.machine.store_size(), row)
+            let row = session.operator.machine.settings().reader_row;
+            session.switch_on(
+                session.operator.machine.model(),
+                session.operator.machine.store_size(),
+                row,
+            )
         },
     },
     Verb {
@@ -40,8 +42,8 @@ pub(super) const VERBS: &[Verb] = &[
         help: "Clears A, Q and the interrupts, and returns to level 1",
         obey: |session, args, _| {
             args.end()?;
-            session.machine.reset();
-            session.switches.stopwatch = session.machine.counters();
+            session.operator.machine.reset();
+            session.switches.stopwatch = session.operator.machine.counters();
             Ok(())
         },
     },
@@ -52,7 +54,7 @@ pub(super) const VERBS: &[Verb] = &[
         obey: |session, args, _| {
             let value = session.value(args)?;
             args.end()
-                .map(|()| session.machine.settings_mut().keys = value)
+                .map(|()| session.operator.machine.settings_mut().keys = value)
         },
     },
     Verb {
@@ -86,7 +88,7 @@ pub(super) const VERBS: &[Verb] = &[
         help: "Runs from the address, or from the last stop, without changing level",
         obey: |session, args, _| {
             if let Some(address) = session.last_address(args)? {
-                session.machine.set_s(address);
+                session.operator.machine.set_s(address);
             }
             session.start();
             Ok(())
@@ -110,7 +112,8 @@ pub(super) const VERBS: &[Verb] = &[
         help: "Presses a level's interrupt button",
         obey: |session, args, _| {
             let level = interrupt_level(args)?;
-            args.end().map(|()| session.machine.interrupt(level))
+            args.end()
+                .map(|()| session.operator.machine.interrupt(level))
         },
     },
     Verb {
@@ -120,7 +123,8 @@ pub(super) const VERBS: &[Verb] = &[
         obey: |session, args, _| {
             let (level, on) = (interrupt_level(args)?, args.on_or_off()?);
             args.end()?;
-            session.machine.settings_mut().trace_interrupts[usize::from(level.number() - 1)] = on;
+            session.operator.machine.settings_mut().trace_interrupts
+                [usize::from(level.number() - 1)] = on;
             Ok(())
         },
     },
@@ -153,10 +157,10 @@ impl Session {
     }
 
     pub(super) fn jump(&mut self, address: Address) {
-        let keeps_level = matches!(self.machine.model(), Model::E905 | Model::E905Slow);
+        let keeps_level = matches!(self.operator.machine.model(), Model::E905 | Model::E905Slow);
         match keeps_level && address != Machine::INITIAL_ENTRY {
-            true => self.machine.set_s(address),
-            false => self.machine.jump(address),
+            true => self.operator.machine.set_s(address),
+            false => self.operator.machine.jump(address),
         }
         self.start();
     }
@@ -165,41 +169,22 @@ impl Session {
         self.detach_punch()?;
         self.new_sheet();
         self.forget_debugging();
-        self.machine = self.machine.refitted(model, size);
-        self.machine.settings_mut().reader_row = reader_row;
+        self.operator.machine = self.operator.machine.refitted(model, size);
+        self.operator.machine.settings_mut().reader_row = reader_row;
         self.switches = Switches::default();
-        self.paper = Paper::default();
+        self.paper = Transcript::default();
         self.plotter = Default::default();
         self.last_stop = None;
         self.prepare_machine();
         Ok(())
     }
 
-    /// Gives a new machine what the session knows and it cannot.
+    /// Sets up a machine that has just been switched on: its date, keyboard and plotter.
     pub(in crate::script) fn prepare_machine(&mut self) {
-        let since = SystemTime::now().duration_since(UNIX_EPOCH);
-        let today = date(since.unwrap_or_default().as_secs() / 86_400);
-        self.machine.settings_mut().date = today.bytes().map(with_parity).collect();
+        let date = self.options.date.bytes().map(with_parity).collect();
+        self.operator.machine.settings_mut().date = date;
         self.set_live_keyboard(true);
         self.new_sheet();
-    }
-}
-
-/// The date so many days after 1 January 1970.
-fn date(mut days: u64) -> String {
-    let (mut year, mut month) = (1970_u64, 1);
-    loop {
-        let leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-        let length = match month {
-            2 => 28 + u64::from(leap),
-            4 | 6 | 9 | 11 => 30,
-            _ => 31,
-        };
-        if days < length {
-            return format!("{:02}/{month:02}/{year}", days + 1);
-        }
-        days -= length;
-        (year, month) = (year + month / 12, month % 12 + 1);
     }
 }
 
@@ -243,7 +228,7 @@ fn jump(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
         true => args.end().map(|()| Some(Machine::INITIAL_ENTRY))?,
         false => session.last_address(args)?,
     };
-    let keys = &mut session.machine.settings_mut().keys;
+    let keys = &mut session.operator.machine.settings_mut().keys;
     *keys = address.map_or(*keys, Into::into);
     let address = Address::new(keys.bits() as u16);
     session.jump(address);
@@ -262,9 +247,8 @@ fn step(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome 
         }
         return Ok(());
     }
-    let limits = session.bound_output(Limits::default().instructions(1));
-    let stop = session.drive(&limits, sink);
-    session.last_stop = Some(stop);
+    let (_, stop) = session.advance(Limits::default().instructions(1), sink);
+    session.operator.halt();
     match session.problem_of(stop) {
         Some(problem)
             if !matches!(
@@ -276,7 +260,7 @@ fn step(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome 
         }
         _ => {
             if session.debugger.cause().is_some() {
-                sink.say(&session.debugger.explain(&session.machine, &stop));
+                sink.say(&session.debugger.explain(&session.operator.machine, &stop));
             }
             session.show_place(sink);
             Ok(())
@@ -288,9 +272,12 @@ fn obey(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
     if !args.is_empty() {
         let value = session.value(args)?;
         args.end()?;
-        session.machine.settings_mut().keys = value;
+        session.operator.machine.settings_mut().keys = value;
     }
-    let obeyed = session.machine.obey(session.machine.settings().keys.into());
+    let obeyed = session
+        .operator
+        .machine
+        .obey(session.operator.machine.settings().keys.into());
     obeyed
         .map(drop)
         .map_err(|why| Problem::new(Kind::Machine, why))
@@ -302,7 +289,7 @@ fn interrupt_level(args: &mut Args) -> Result<Level, Problem> {
 }
 
 fn show(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome {
-    let machine = &session.machine;
+    let machine = &session.operator.machine;
     if args.keyword(&["TIMES", "TIME", "T"]) {
         args.end()?;
         let now = machine.counters();
@@ -325,14 +312,4 @@ fn show(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome 
         session.show_debugging(args, sink)?;
     }
     Ok(())
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn dates_follow_the_leap_years() {
-        assert_eq!(super::date(0), "01/01/1970");
-        assert_eq!(super::date(11_016), "29/02/2000");
-        assert_eq!(super::date(20_088), "31/12/2024");
-    }
 }

@@ -58,7 +58,7 @@ pub(in crate::script) struct Mounting {
 impl Session {
     /// Tears off whatever has been drawn, and returns the pen to the origin.
     pub(in crate::script) fn new_sheet(&mut self) {
-        let mut strokes = self.machine.take_plotted();
+        let mut strokes = self.operator.machine.take_plotted();
         if self.plotter.swapped {
             // A quarter turn, since exchanging the axes would put lettering in a mirror.
             let swap = |Point { x, y }| Point {
@@ -69,11 +69,14 @@ impl Session {
                 (*from, *to) = (swap(*from), swap(*to));
             }
         }
-        self.plot.add(strokes);
-        let origin = self.plotter.origin.unwrap_or(match self.machine.model() {
-            Model::Generic900 => HUNTERS_ORIGIN,
-            _ => Point::default(),
-        });
-        self.machine.place_pen(origin);
+        self.operator.plot.add(strokes);
+        let origin = self
+            .plotter
+            .origin
+            .unwrap_or(match self.operator.machine.model() {
+                Model::Generic900 => HUNTERS_ORIGIN,
+                _ => Point::default(),
+            });
+        self.operator.machine.place_pen(origin);
     }
 }

@@ -56,9 +56,10 @@ impl Session {
     }
 
     fn fitted(&self, address: Address) -> Result<Address, Problem> {
-        let size = self.machine.store_size();
+        let size = self.operator.machine.store_size();
         let beyond = || Problem::script(format!("{address} is beyond the {size} of store"));
-        self.machine
+        self.operator
+            .machine
             .read(address)
             .map(|_| address)
             .ok_or_else(beyond)

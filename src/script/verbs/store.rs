@@ -7,7 +7,7 @@ use crate::machine::{StopReason, StoreSize};
 use crate::script::args::{Args, quote};
 use crate::script::fault::{Kind, Problem};
 use crate::script::{Session, Sink};
-use crate::tape::{self, Format};
+use crate::tape::Format;
 use crate::word::{Address, Instruction, Word};
 
 const MODULE: usize = StoreSize::MIN.words();
@@ -134,28 +134,35 @@ impl Session {
 
     pub(super) fn fetch(&self, holder: Holder) -> Result<Word, Problem> {
         Ok(match holder {
-            Holder::A => self.machine.a(),
-            Holder::Q => self.machine.q(),
-            Holder::B => self.machine.b(),
-            Holder::S => self.machine.s().into(),
-            Holder::Location(at) => self.machine.read(at).ok_or_else(|| missing(at))?,
+            Holder::A => self.operator.machine.a(),
+            Holder::Q => self.operator.machine.q(),
+            Holder::B => self.operator.machine.b(),
+            Holder::S => self.operator.machine.s().into(),
+            Holder::Location(at) => self.operator.machine.read(at).ok_or_else(|| missing(at))?,
         })
     }
 
     fn put(&mut self, holder: Holder, word: Word) -> Outcome {
         match holder {
-            Holder::A => self.machine.set_a(word),
-            Holder::Q => self.machine.set_q(word),
-            Holder::B => self.machine.set_b(word),
-            Holder::S => self.machine.set_s(Address::new(word.bits() as u16)),
-            Holder::Location(at) => self.machine.write(at, word).map_err(|_| missing(at))?,
+            Holder::A => self.operator.machine.set_a(word),
+            Holder::Q => self.operator.machine.set_q(word),
+            Holder::B => self.operator.machine.set_b(word),
+            Holder::S => self
+                .operator
+                .machine
+                .set_s(Address::new(word.bits() as u16)),
+            Holder::Location(at) => self
+                .operator
+                .machine
+                .write(at, word)
+                .map_err(|_| missing(at))?,
         }
         Ok(())
     }
 
     /// Puts words in successive locations, or none if they do not all fit.
     fn load(&mut self, first: usize, words: &[Word]) -> Outcome {
-        let size = self.machine.store_size();
+        let size = self.operator.machine.store_size();
         if first + words.len() > size.words() {
             let last = first + words.len() - 1;
             let message = format!("location {last} is beyond the {size} of store; ON fits more");
@@ -174,8 +181,11 @@ impl Session {
         for holder in [Holder::A, Holder::Q, Holder::B] {
             self.show(holder, sink)?;
         }
-        let (s, level) = (self.machine.s(), self.machine.level().number());
-        let next = self.machine.read(s).map(Instruction::from);
+        let (s, level) = (
+            self.operator.machine.s(),
+            self.operator.machine.level().number(),
+        );
+        let next = self.operator.machine.read(s).map(Instruction::from);
         let next = next.map_or(String::new(), |order| format!(", next {order}"));
         sink.say(&format!("    S  {s:7}  level {level}{next}"));
         Ok(())
@@ -224,15 +234,15 @@ fn enter(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
     if !args.is_empty() {
         let value = session.value(args)?;
         args.end()?;
-        session.machine.settings_mut().keys = value;
+        session.operator.machine.settings_mut().keys = value;
     }
-    session.put(holder, session.machine.settings().keys)
+    session.put(holder, session.operator.machine.settings().keys)
 }
 
 fn clear(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
     let (first, count) = match session.last_address(args)? {
         Some(address) => (address.index() / MODULE * MODULE, MODULE),
-        None => (0, session.machine.store_size().words()),
+        None => (0, session.operator.machine.store_size().words()),
     };
     session.load(first, &vec![Word::ZERO; count])
 }
@@ -241,7 +251,7 @@ fn find(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome 
     let value = session.value(args)?;
     args.end()?;
     let mut found = false;
-    for holder in (0..session.machine.store_size().words()).map(location) {
+    for holder in (0..session.operator.machine.store_size().words()).map(location) {
         if session.fetch(holder)? == value {
             session.show(holder, sink)?;
             found = true;
@@ -323,7 +333,10 @@ fn verify_image(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> 
 fn load_module(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
     let (module, name) = (args.number(0..=7)?, args.file()?);
     args.end()?;
-    let text = tape::read_characters(&session.input_path(name)?)?;
+    let text = session
+        .options
+        .files
+        .read_characters(&session.input_path(name)?)?;
     let (mut words, mut top) = (Vec::new(), None);
     for (number, line) in (1..).zip(text.lines()) {
         for item in line.split_whitespace() {

@@ -1,0 +1,77 @@
+//! The options of a conversation that reads and punches tapes, as SCAN and UNRAVEL do.
+
+use std::path::{Path, PathBuf};
+
+use super::Failure;
+use super::conversation::{Conversation, Tapes};
+use super::devices::PunchFile;
+use super::machine::MachineOptions;
+use crate::host::files;
+use crate::source::Source;
+use crate::systems::System;
+use crate::tape::{HALT, Tape};
+
+/// The text as a tape that ends in a halt code.
+pub(super) fn halted(text: Tape) -> Tape {
+    let mut rows = Vec::from(text);
+    rows.push(HALT);
+    rows.into()
+}
+
+/// The options that the two languages share.
+#[derive(clap::Args)]
+pub(super) struct TapeOptions {
+    /// What is to be typed [default: standard input]
+    file: Option<PathBuf>,
+
+    /// The numbered lines that LOAD reads
+    #[arg(long, value_name = "FILE")]
+    load: Option<PathBuf>,
+
+    /// Keep what SAVE and PUNCH punch in this file [default: show it]
+    #[arg(long, value_name = "FILE")]
+    punch: Option<PathBuf>,
+
+    #[command(flatten)]
+    machine: MachineOptions,
+}
+
+impl TapeOptions {
+    /// Converses with `system`. Its `data` file, if it has one, is among the tapes
+    /// that `fill` returns when given the tape for `LOAD`.
+    pub(super) fn converse(
+        self,
+        system: &System,
+        data: Option<&Path>,
+        fill: impl FnOnce(Option<Tape>) -> Result<Tapes, Failure>,
+    ) -> Result<(), Failure> {
+        let typed = self.file.as_deref().unwrap_or(Path::new(files::STANDARD));
+        let inputs = [Some(typed), self.load.as_deref(), data];
+        let inputs: Vec<&Path> = inputs.into_iter().flatten().collect();
+        if inputs
+            .iter()
+            .filter(|path| files::is_standard(path))
+            .count()
+            > 1
+        {
+            let message =
+                "standard input can be only one of the inputs; name a file for the others";
+            return Err(Failure::new(super::Status::Usage, message));
+        }
+        let mut conversation = Conversation::new(Some(typed))?;
+        let punch = self.punch.as_deref();
+        let machine = self.machine.for_system(system);
+        machine.operate(&inputs, punch.as_slice(), |operator| {
+            let program = self.load.as_deref().map(read_program).transpose()?;
+            conversation.tapes = fill(program)?;
+            if punch.is_some() {
+                conversation.punch = PunchFile::new(punch);
+            }
+            conversation.hold(operator, system.job())
+        })
+    }
+}
+
+fn read_program(path: &Path) -> Result<Tape, Failure> {
+    Ok(halted(Source::read(path)?.to_tape()?))
+}

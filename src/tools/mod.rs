@@ -1,0 +1,5 @@
+//! Tools that look into tapes, drawings and timings.
+
+pub(crate) mod inspect;
+pub(crate) mod plot;
+pub(crate) mod transput;
