@@ -26,6 +26,23 @@ pub(crate) fn name(path: &Path) -> String {
     }
 }
 
+/// `path`, and then endless other names for it: `out.TAG.txt`, `out.TAG-2.txt` and so on.
+pub(crate) fn names_beside(path: &Path, tag: &str) -> impl Iterator<Item = PathBuf> {
+    let beside = (1..).map(move |number| {
+        let mut name = path.file_stem().unwrap_or_default().to_owned();
+        name.push(match number {
+            1 => format!(".{tag}"),
+            _ => format!(".{tag}-{number}"),
+        });
+        if let Some(extension) = path.extension() {
+            name.push(".");
+            name.push(extension);
+        }
+        path.with_file_name(name)
+    });
+    std::iter::once(path.to_owned()).chain(beside)
+}
+
 /// What a path leads to, once links have been followed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FileKind {
@@ -44,7 +61,7 @@ pub(crate) trait OutputFile {
 }
 
 /// The files that a job may use. By default there are none, and none can be made.
-pub(crate) trait FileSystem: Debug + Sync + RefUnwindSafe {
+pub(crate) trait FileSystem: Debug + Send + Sync + RefUnwindSafe {
     /// Opens a file for reading, or standard input for `-`.
     fn open(&self, _path: &Path) -> io::Result<Box<dyn Read>> {
         Err(io::ErrorKind::NotFound.into())

@@ -3,10 +3,10 @@
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
-use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
-use super::devices::{PunchFile, TextOutput, line_editor};
+use super::devices::{PunchFile, TextOutput};
+use super::line_editor::LineEditor;
 use super::{Failure, Status, tell};
 use crate::host::{DISK, files, signals};
 use crate::operator::{Error, Operator};
@@ -38,7 +38,7 @@ pub(crate) struct Conversation {
 }
 
 enum Typist {
-    Live(Box<DefaultEditor>),
+    Live(Box<LineEditor>),
     Recorded(Box<Reel>),
 }
 
@@ -47,7 +47,7 @@ impl Conversation {
     pub(crate) fn new(typed: Option<&Path>) -> Result<Self, Failure> {
         let typed = typed.unwrap_or(Path::new(files::STANDARD));
         let at_terminal = files::is_standard(typed) && io::stdin().is_terminal();
-        let typist = match at_terminal.then(line_editor).flatten() {
+        let typist = match at_terminal.then(LineEditor::new).flatten() {
             Some(editor) => Typist::Live(Box::new(editor)),
             None => {
                 files::check_readable(typed)?;
@@ -114,8 +114,6 @@ impl Conversation {
                     return Err(tape::Error::read("the terminal", io::Error::other(other)).into());
                 }
             };
-            // Only the recall of earlier lines depends on this.
-            let _ = editor.add_history_entry(&line);
             match Source::new("the line", line + "\n").to_tape() {
                 Ok(tape) => return Ok(Input::Typed(tape.into())),
                 Err(tape::Error::Character { problem, .. }) => tell(problem),

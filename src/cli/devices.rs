@@ -3,8 +3,6 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use rustyline::{Config, DefaultEditor};
-
 use super::tell;
 use crate::files::OutputFile;
 use crate::host::files;
@@ -101,16 +99,6 @@ impl OutputFile for StandardError {
     fn commit(self: Box<Self>) -> Result<(), tape::Error> {
         Ok(())
     }
-}
-
-/// A line editor, if standard output is a terminal. Pasted lines are taken one at a time, each as
-/// the answer to its own question.
-pub(crate) fn line_editor() -> Option<DefaultEditor> {
-    let config = Config::builder().bracketed_paste(false).build();
-    let editor = io::stdout()
-        .is_terminal()
-        .then(|| DefaultEditor::with_config(config));
-    editor?.ok()
 }
 
 /// What becomes of the punched tape.

@@ -1,12 +1,11 @@
 //! `e903 man`
 
-use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use clap::CommandFactory;
+use clap::{Command, CommandFactory};
 use clap_mangen::Man;
 
-use super::{Cli, Failure};
+use super::{Cli, Failure, print};
 use crate::{host::files, tape};
 
 /// Print the man page, or write one for every command
@@ -22,14 +21,29 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
-    let command = Cli::command();
-    let written = match &args.output {
-        Some(folder) => {
-            fs::create_dir_all(folder).and_then(|()| clap_mangen::generate_to(command, folder))
-        }
-        None => Man::new(command).render(&mut std::io::stdout()),
+    let mut command = Cli::command();
+    let Some(folder) = &args.output else {
+        return print(render(&Man::new(command))?);
     };
-    let name = args.output.as_deref().map(files::name);
-    let name = name.as_deref().unwrap_or("standard output");
-    Ok(written.map_err(|cause| tape::Error::write(name, cause))?)
+    command = command.disable_help_subcommand(true);
+    command.build();
+    write_pages(command, folder)
+}
+
+fn render(page: &Man) -> Result<Vec<u8>, tape::Error> {
+    let mut text = Vec::new();
+    let rendered = page.render(&mut text);
+    rendered.map_err(|cause| tape::Error::write(&page.get_filename(), cause))?;
+    Ok(text)
+}
+
+/// Writes the page of `command`, and those of the commands below it.
+fn write_pages(command: Command, folder: &Path) -> Result<(), Failure> {
+    for below in command.get_subcommands().filter(|c| !c.is_hide_set()) {
+        write_pages(below.clone(), folder)?;
+    }
+    let page = Man::new(command);
+    let path = folder.join(page.get_filename());
+    files::create_parent(&path)?;
+    Ok(files::write(&path, &render(&page)?)?)
 }

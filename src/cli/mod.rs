@@ -9,6 +9,7 @@ mod devices;
 mod failure;
 mod filter;
 mod gpm;
+mod line_editor;
 mod lowl;
 mod machine;
 mod man;

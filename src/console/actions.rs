@@ -1,5 +1,7 @@
 //! What each action does.
 
+use std::path::Path;
+
 use super::keys::{self, Action};
 use super::{Console, DestructiveAction, Focus, Purpose, programs};
 use crate::debug::Goal;
@@ -47,7 +49,7 @@ impl Console {
 
             Action::Tapes => self.focus = Focus::Menu(programs::tape_menu()),
             Action::Entries => self.offer_entries(),
-            Action::Load(program) => self.load_built_in(program),
+            Action::Load(program) => self.propose(DestructiveAction::Load(program)),
             Action::JumpTo(address) => {
                 self.select_typed_input(false);
                 self.jump(address);
@@ -208,12 +210,24 @@ impl Console {
                 self.browser.shown = true;
                 self.point_at(address);
             }),
-            Purpose::Load => self.load(&path).map_err(|error| error.to_string()),
+            Purpose::Load => return self.propose(DestructiveAction::LoadFile(path)),
             Purpose::Mount => self.mount_file(&path),
             Purpose::Run => self.mount_file(&path).map(|()| self.start_program()),
             Purpose::SavePunched => return self.propose(DestructiveAction::SavePunched(path)),
             Purpose::SaveSnapshot => return self.propose(DestructiveAction::SaveSnapshot(path)),
         };
+        self.report_faults(done);
+    }
+
+    pub(super) fn load_file(&mut self, path: &Path) {
+        // The user has agreed to lose what was typed, and is not asked again if this is a snapshot.
+        let had_typed_work = std::mem::take(&mut self.has_typed_work);
+        let loaded = self.load(path).map_err(|error| error.to_string());
+        self.has_typed_work = had_typed_work && loaded.is_err();
+        self.report_faults(loaded);
+    }
+
+    fn report_faults(&mut self, done: Result<(), String>) {
         match done {
             Err(faults) if faults.contains('\n') => self.show_notice("Faults", &faults),
             Err(fault) => self.log.complain(fault),

@@ -1,14 +1,16 @@
 //! A line being typed: editing, history and completion.
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
+use tui_input::Input;
 use tui_input::backend::crossterm::to_input_request;
-use tui_input::{Input, InputRequest};
 
 const MOST_REMEMBERED: usize = 500;
 
 #[derive(Default)]
 pub(super) struct Editor {
     line: Input,
+    /// Whether the line is only a suggestion, which typing replaces.
+    is_suggestion: bool,
     history: Vec<String>,
     /// While an old line is shown: its index, and the new line that it displaced.
     recalled: Option<(usize, String)>,
@@ -31,10 +33,18 @@ impl Editor {
     }
 
     pub fn set(&mut self, text: &str) {
-        self.line = text.into();
+        (self.line, self.is_suggestion) = (text.into(), false);
+    }
+
+    /// Offers `text`. It can be accepted or edited, but anything typed first takes its place.
+    pub fn suggest(&mut self, text: &str) {
+        (self.line, self.is_suggestion) = (text.into(), true);
     }
 
     pub fn insert(&mut self, text: &str) {
+        if self.is_suggestion {
+            self.set("");
+        }
         self.set_before(format!("{}{text}", self.before()));
     }
 
@@ -59,12 +69,15 @@ impl Editor {
 
     /// Acts on a key if it is a character or one of the usual editing keys.
     pub fn press(&mut self, key: KeyEvent) {
+        if let (KeyCode::Char(glyph), false) = (key.code, is_control(key)) {
+            return self.insert(&glyph.to_string());
+        }
+        self.is_suggestion = false;
         match (key.code, is_control(key)) {
             (KeyCode::Up, _) | (KeyCode::Char('p'), true) => self.recall(-1),
             (KeyCode::Down, _) | (KeyCode::Char('n'), true) => self.recall(1),
             // As in a shell, this spares what follows the cursor.
             (KeyCode::Char('u'), true) => self.set_before(String::new()),
-            (KeyCode::Char(glyph), false) => _ = self.line.handle(InputRequest::InsertChar(glyph)),
             _ => {
                 if let Some(request) = to_input_request(&Event::Key(key)) {
                     self.line.handle(request);

@@ -10,6 +10,12 @@ use crate::tape::sniff::is_source_text;
 use crate::tape::{self, Format, Tape};
 
 impl DestructiveAction {
+    /// Whether it throws away what is in the store.
+    pub(super) fn loses_store(&self) -> bool {
+        use DestructiveAction::*;
+        matches!(self, Quit | Restore(_) | Load(_) | LoadFile(_))
+    }
+
     /// Whether it throws away what is in the punch.
     pub(super) fn loses_tape(&self) -> bool {
         matches!(
@@ -84,7 +90,7 @@ impl Console {
             Purpose::SaveSnapshot => ("machine.snap", ""),
             _ => ("", ""),
         };
-        self.answer.set(suggestion);
+        self.answer.suggest(suggestion);
         self.log.hint(hint);
         self.focus = Focus::Prompt(purpose);
     }
@@ -147,10 +153,17 @@ impl Console {
     pub(super) fn propose(&mut self, action: DestructiveAction) {
         let rows = self.unsaved_rows();
         let unsaved = |what| format!("The punched tape, {rows} rows, has not been saved. {what}?");
+        let forgotten = |what| format!("What you have typed to the program will be lost. {what}?");
+        let typed = self.has_typed_work;
         let question = match &action {
             DestructiveAction::Quit if rows > 0 => unsaved("Quit"),
             DestructiveAction::TearOff if rows > 0 => unsaved("Throw it away"),
             DestructiveAction::Restore(_) if rows > 0 => unsaved("Restore"),
+            DestructiveAction::Quit if typed => forgotten("Quit"),
+            DestructiveAction::Restore(_) if typed => forgotten("Restore"),
+            DestructiveAction::Load(_) | DestructiveAction::LoadFile(_) if typed => {
+                forgotten("Load")
+            }
             DestructiveAction::SavePunched(path) | DestructiveAction::SaveSnapshot(path)
                 if path.exists() =>
             {
@@ -163,7 +176,10 @@ impl Console {
 
     pub(super) fn commit(&mut self, action: DestructiveAction) {
         let machine = &self.session.operator.machine;
+        let is_snapshot = matches!(action, DestructiveAction::SaveSnapshot(_));
         let (path, contents) = match action {
+            DestructiveAction::Load(system) => return self.load_built_in(system),
+            DestructiveAction::LoadFile(path) => return self.load_file(&path),
             DestructiveAction::Quit => return self.finished = true,
             DestructiveAction::TearOff if self.session.punch_has_file() => {
                 return self.obey("DETACH PTP");
@@ -187,6 +203,7 @@ impl Console {
         match files::write(&path, &contents) {
             Ok(()) => {
                 self.saved = machine.punched().clone();
+                self.has_typed_work &= !is_snapshot;
                 self.log.tell(format!("Saved as {}.", short_name(&path)));
             }
             Err(fault) => self.log.complain(fault),
@@ -205,6 +222,7 @@ impl Console {
         }
         self.stop();
         self.activity.clear();
+        self.has_typed_work = false;
         self.notice_program();
         if self.built_in.is_none() {
             (self.title, self.interface) = (name.clone(), None);

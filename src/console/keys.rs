@@ -136,7 +136,7 @@ const BINDINGS: &[(&str, &[Binding])] = &[
     ("Anything else", &[
         (":", "commands; HELP lists them", &[(Char(':'), Ask(Purpose::Command))]),
         ("? F1", "these keys", &[(Char('?'), Help), (F(1), Help)]),
-        ("q Ctrl-C", "quit; Ctrl-C first stops a run", &[(Char('q'), Quit)]),
+        ("q Ctrl-C", "quit; Ctrl-C first stops or breaks in", &[(Char('q'), Quit)]),
     ]),
 ];
 
@@ -180,6 +180,7 @@ impl Console {
         let at_machine = matches!(self.focus, Focus::Panel | Focus::Teleprinter);
         match (key.code, &self.focus) {
             (Char('c'), _) if is_control(key) => match self.focus {
+                Focus::Panel | Focus::Teleprinter if self.can_break_in() => self.break_in(),
                 _ if self.is_running() && !self.is_waiting() => self.perform(Stop),
                 Focus::Panel | Focus::Teleprinter | Focus::Menu(_) => self.perform(Quit),
                 _ => self.leave(),
@@ -284,6 +285,7 @@ impl Console {
                 self.commit(action);
             }
             Char('n' | 'N') => self.leave(),
+            Char('S') if self.has_typed_work => self.perform(Ask(Purpose::SaveSnapshot)),
             Char('w') if action.loses_tape() => self.perform(Ask(Purpose::SavePunched)),
             _ => {}
         }

@@ -32,6 +32,13 @@ impl Log {
     pub fn hint(&mut self, message: impl Display) {
         (self.message, self.message_is_fault) = (message.to_string(), false);
     }
+
+    /// Clears the status line if it still shows `hint`.
+    pub fn withdraw(&mut self, hint: &str) {
+        if self.message == hint {
+            self.message.clear();
+        }
+    }
 }
 
 impl Sink for Log {

@@ -66,12 +66,14 @@ enum Purpose {
     SaveSnapshot,
 }
 
-/// Something that destroys a tape or a file.
+/// Something that destroys a tape, a file or what has been typed.
 #[derive(Clone, Debug)]
 enum DestructiveAction {
     Quit,
     TearOff,
     Restore(PathBuf),
+    Load(&'static System),
+    LoadFile(PathBuf),
     SavePunched(PathBuf),
     SaveSnapshot(PathBuf),
 }
@@ -140,6 +142,8 @@ pub(crate) struct Console {
     line_at_a_time: bool,
     /// The keyboard is standing in for the program's input tape.
     typed_input: bool,
+    /// Whether the program in the store holds something typed that no snapshot has.
+    has_typed_work: bool,
     /// The last key was Enter, so a line feed now is the rest of the same newline.
     after_return: bool,
     command: Editor,
@@ -189,6 +193,7 @@ impl Console {
             typing: Editor::default(),
             line_at_a_time: false,
             typed_input: false,
+            has_typed_work: false,
             after_return: false,
             command: Editor::default(),
             answer: Editor::default(),

@@ -16,6 +16,9 @@ use crate::tape::scb::stage;
 use crate::tape::{self, Tape};
 use crate::word::Address;
 
+pub(super) const READING_TAPE: &str =
+    "The initial instructions are reading the tape. Press - to see it at true speed.";
+
 pub(super) fn tape_menu() -> Menu {
     let item = |program: &'static System| {
         let (name, title) = (program.name.to_owned(), program.title.to_owned());
@@ -114,7 +117,7 @@ impl Console {
         debugger.symbols = loaded;
         self.session.tape_name = title.clone();
         self.take_up(title, interface);
-        self.typed_input = false;
+        (self.typed_input, self.has_typed_work) = (false, false);
 
         let machine = &mut self.session.operator.machine;
         machine.settings_mut().select_input = Select::Auto;
@@ -124,9 +127,7 @@ impl Console {
         machine.reader_mut().seek(start);
         self.jump(Machine::INITIAL_ENTRY);
         self.loading = true;
-        self.log.hint(
-            "The initial instructions are reading the tape. Press - to see it at true speed.",
-        );
+        self.log.hint(READING_TAPE);
     }
 
     fn take_up(&mut self, title: String, interface: Option<&'static Interface>) {

@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use super::programs::READING_TAPE;
 use super::{Action, Console, Focus};
 use crate::debug::Cause;
 use crate::machine::{Limits, Stop, StopReason};
@@ -117,6 +118,9 @@ impl Console {
         let mut unread = self.machine().reader().remaining().iter();
         if self.loading && self.interface.is_none() && unread.all(|&row| row == BLANK) {
             (self.loading, self.pacer) = (false, None);
+        }
+        if !self.session.operator.is_loading() {
+            self.log.withdraw(READING_TAPE);
         }
         match (self.session.state(), result) {
             (State::Running, Ok(stop)) if stop.reason == StopReason::KeyboardEmpty => self.wait(),

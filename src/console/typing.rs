@@ -6,7 +6,9 @@ use super::editor::is_control;
 use super::{Console, Focus};
 use crate::machine::Select;
 use crate::script::State;
+use crate::systems::{Interface, Mode};
 use crate::tape::{HALT, Tape};
+use crate::word::Address;
 
 const HALT_CODE: &str = "\x14";
 const RUB_OUT: &str = "\x7f";
@@ -61,8 +63,33 @@ impl Console {
 
     pub(super) fn send(&mut self, text: &str) {
         match self.session.type_text(text) {
-            Ok(()) => self.waiting = false,
+            Ok(()) => {
+                // A filter keeps nothing of its input that is not in its output.
+                let is_filter = |program: &Interface| matches!(program.mode, Mode::Filter(_));
+                self.has_typed_work |= !text.is_empty() && !self.interface.is_some_and(is_filter);
+                self.waiting = false;
+            }
             Err(fault) => self.log.complain(fault),
+        }
+    }
+
+    /// Whether a conversational program is running, and can be broken into.
+    pub(super) fn can_break_in(&self) -> bool {
+        self.session.state() == State::Running && !self.loading && self.break_in_entry().is_some()
+    }
+
+    fn break_in_entry(&self) -> Option<Address> {
+        self.interface?.entry("break-in")
+    }
+
+    /// Makes a conversational program leave what it is doing, and ask for a line.
+    pub(super) fn break_in(&mut self) {
+        if let Some(entry) = self.break_in_entry() {
+            self.typing.set("");
+            self.session.operator.machine.keyboard_mut().mount([]);
+            self.jump(entry);
+            self.log
+                .hint("Broken in; what you have defined is kept. Esc and then q quits.");
         }
     }
 

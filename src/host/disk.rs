@@ -6,6 +6,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::output::Output;
+use super::signals::{self, Interruptible};
 use crate::compilers::lowl::Program;
 use crate::diagnostic::Diagnostic;
 use crate::files::{FileKind, FileSystem, OutputFile, is_standard};
@@ -19,10 +20,16 @@ struct Disk;
 
 impl FileSystem for Disk {
     fn open(&self, path: &Path) -> io::Result<Box<dyn Read>> {
-        Ok(match is_standard(path) {
-            true => Box::new(io::stdin()),
-            false => Box::new(File::open(path)?),
-        })
+        if is_standard(path) {
+            return Ok(Box::new(Interruptible::new(io::stdin())));
+        } else if self.kind(path) != Some(FileKind::Special) {
+            return Ok(Box::new(File::open(path)?));
+        }
+        // Even opening a named pipe waits for its other end.
+        let path = path.to_owned();
+        Ok(Box::new(Interruptible::new(signals::wait_for(|| {
+            File::open(path)
+        })??)))
     }
 
     fn create(&self, path: &Path) -> Result<Box<dyn OutputFile>, Error> {

@@ -1,16 +1,20 @@
-//! Opening the user's files, and writing them so that a failed run destroys nothing.
+//! The checks that a command makes on its files before it runs, and choosing names that destroy nothing.
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use super::DISK;
-use super::output::Output;
-pub(crate) use crate::files::{STANDARD, is_standard, name};
+use super::identity::{self, FileId};
+pub(crate) use crate::files::{STANDARD, is_standard, name, names_beside};
 use crate::tape::Error;
 
 /// Fails early if a file could not be written, and leaves no trace.
 pub(crate) fn check_writable(path: impl AsRef<Path>) -> Result<(), Error> {
-    Output::check_writable(path)
+    match identity::stream(path.as_ref()) {
+        // Opening a named pipe would be taken for the output itself.
+        Some(_) => Ok(()),
+        None => DISK.create(path.as_ref()).map(drop),
+    }
 }
 
 /// Fails early if a file is missing or is a folder. It opens nothing, since that would drain a pipe.
@@ -38,51 +42,51 @@ pub(crate) fn write(path: &Path, contents: &[u8]) -> Result<(), Error> {
 /// `path` if nothing would be lost by writing there, and otherwise a name beside it that is free:
 /// `out.partial.txt`, `out.partial-2.txt` and so on.
 pub(crate) fn vacant(path: &Path) -> PathBuf {
-    let is_vacant = |path: &PathBuf| !path.metadata().is_ok_and(|m| m.is_file() && m.len() > 0);
-    let beside = (1..).map(|number| {
-        let mut name = path.file_stem().unwrap_or_default().to_owned();
-        name.push(match number {
-            1 => ".partial".to_owned(),
-            _ => format!(".partial-{number}"),
-        });
-        if let Some(extension) = path.extension() {
-            name.push(".");
-            name.push(extension);
-        }
-        path.with_file_name(name)
-    });
-    let mut names = std::iter::once(path.to_owned()).chain(beside);
-    names.find(is_vacant).unwrap_or_default()
-}
-
-/// One name for a file however it is reached, whether or not it exists yet.
-pub(super) fn resolve(path: &Path) -> PathBuf {
-    let in_folder = || {
-        let path = std::path::absolute(path).ok()?;
-        Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?))
+    let is_vacant = |name: &PathBuf| match name.metadata() {
+        _ if name == path && identity::stream(path).is_some() => true,
+        Ok(found) => found.is_file() && found.len() == 0,
+        Err(_) => name == path || !name.is_symlink(),
     };
-    let resolved = path.canonicalize().ok().or_else(in_folder);
-    resolved.unwrap_or_else(|| path.to_owned())
+    names_beside(path, "partial")
+        .find(is_vacant)
+        .unwrap_or_default()
 }
 
-/// Refuses an output that is also an input, or that is named twice.
+/// Refuses an output that is also an input, or that is named twice. Standard input and standard
+/// output count as the files that they are redirected to.
 pub(crate) fn check_distinct(
     inputs: impl IntoIterator<Item = impl AsRef<Path>>,
     outputs: impl IntoIterator<Item = impl AsRef<Path>>,
 ) -> Result<(), Error> {
-    let is_file = |path: &Path| !is_standard(path) && path.metadata().map_or(true, |m| m.is_file());
-    let mut taken: Vec<(PathBuf, &str)> = inputs
-        .into_iter()
-        .filter(|input| is_file(input.as_ref()))
-        .map(|input| (resolve(input.as_ref()), "an input"))
-        .collect();
-    for output in outputs.into_iter().filter(|path| is_file(path.as_ref())) {
-        let resolved = resolve(output.as_ref());
-        if let Some(&(_, other)) = taken.iter().find(|(path, _)| *path == resolved) {
-            let file = name(output.as_ref());
-            return Err(Error::Clash { file, other });
+    let clash = |path: &Path, other| {
+        Err(Error::Clash {
+            file: name(path),
+            other,
+        })
+    };
+    let standard_output = identity::redirected(io::stdout());
+    let mut taken = Vec::new();
+    for input in inputs {
+        let file = match is_standard(input.as_ref()) {
+            true => identity::redirected(io::stdin()),
+            false => FileId::of(input.as_ref()),
+        };
+        if file.is_some() && file == standard_output {
+            return clash(input.as_ref(), "an input");
         }
-        taken.push((resolved, "another output"));
+        taken.extend(file.map(|file| (file, "an input")));
+    }
+    for output in outputs
+        .into_iter()
+        .filter(|path| !is_standard(path.as_ref()))
+    {
+        let (path, file) = (output.as_ref(), FileId::of(output.as_ref()));
+        if let Some(&(_, other)) = taken.iter().find(|known| Some(&known.0) == file.as_ref()) {
+            return clash(path, other);
+        }
+        // Several outputs may follow one another down a stream.
+        let replaced = file.filter(|_| identity::stream(path).is_none());
+        taken.extend(replaced.map(|file| (file, "another output")));
     }
     Ok(())
 }

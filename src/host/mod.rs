@@ -2,10 +2,11 @@
 
 mod disk;
 pub(crate) mod files;
+mod identity;
+pub(crate) mod kept;
 mod output;
 #[cfg(feature = "cli")]
 pub(crate) mod real_time;
-#[cfg(feature = "cli")]
 pub(crate) mod signals;
 #[cfg(feature = "cli")]
 pub(crate) mod tapes;

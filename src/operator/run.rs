@@ -12,6 +12,9 @@ use crate::word::Address;
 /// The most instructions in one advance: some milliseconds' worth on the host.
 const SLICE: u64 = 1 << 21;
 
+/// The same when a watcher sees each of them, and may write a line for it.
+const WATCHED_SLICE: u64 = 1 << 15;
+
 /// The most rows of output in one event.
 const BATCH: u64 = 1 << 16;
 
@@ -153,7 +156,12 @@ impl Operator {
     }
 
     fn limits(&self, run: &Run, budget: &Limits) -> Limits {
-        let instructions = budget.instructions.min(self.allowance).min(SLICE);
+        let slice = if self.is_watched() {
+            WATCHED_SLICE
+        } else {
+            SLICE
+        };
+        let instructions = budget.instructions.min(self.allowance).min(slice);
         let mut limits = budget.instructions(instructions);
         let room = self.output_limit.saturating_sub(run.unprompted).min(BATCH) as usize;
         if run.alarm_is_set {

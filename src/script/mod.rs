@@ -5,6 +5,7 @@
 //! its output through a [`Sink`].
 
 mod args;
+mod complete;
 mod fault;
 mod folder;
 mod inline;
@@ -20,9 +21,9 @@ use std::path::PathBuf;
 
 use crate::files::{FileSystem, NoFiles};
 
+pub(crate) use complete::Completer;
 pub(crate) use fault::{Fault, Kind};
 pub(crate) use session::{Session, State};
-pub(crate) use verbs::verbs;
 
 /// Where a session's output goes.
 pub(crate) trait Sink {

@@ -4,6 +4,7 @@ use super::Session;
 use super::fault::Problem;
 use super::folder::File;
 use super::transcript::style;
+use crate::files;
 use crate::tape::print::Printer;
 use crate::tape::{BLANK, Format, Tape};
 
@@ -98,14 +99,16 @@ impl Session {
             self.punch = None;
             return Some(kept);
         }
-        let mut name = file.path.file_stem()?.to_owned();
-        name.push(".unfinished");
-        if let Some(extension) = file.path.extension() {
-            name.push(".");
-            name.push(extension);
-        }
-        file.path.set_file_name(&name);
-        file.name = name.to_string_lossy().into_owned();
+        let beside = files::names_beside(&file.path, "unfinished").map(|path| File {
+            name: path
+                .file_name()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into(),
+            path,
+        });
+        let unfinished = { beside }.find(|other| !self.folder.exists(other))?;
+        *file = unfinished;
         Some(format!("{kept}; what was punched is in {}", file.name))
     }
 }

@@ -101,6 +101,12 @@ impl Interface {
         self.entries.first().map(|entry| entry.address)
     }
 
+    /// The entry with this name, in either case.
+    pub(crate) fn entry(&self, name: &str) -> Option<Address> {
+        let mut entries = self.entries.iter();
+        Some(entries.find(|e| e.name.eq_ignore_ascii_case(name))?.address)
+    }
+
     /// The loop stop at `address`, if it is one of the program's own.
     pub(crate) fn stop(&self, address: Address) -> Option<&LoopStop> {
         self.stops.iter().find(|stop| stop.address == address)

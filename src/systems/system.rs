@@ -73,8 +73,7 @@ impl System {
     /// assert_eq!(systems::GPM.entry("trace-back"), Some(Address::new(33)));
     /// ```
     pub fn entry(&self, name: &str) -> Option<Address> {
-        let mut entries = self.entries().iter();
-        Some(entries.find(|e| e.name.eq_ignore_ascii_case(name))?.address)
+        self.interface.entry(name)
     }
 
     /// The first sentence of its help.

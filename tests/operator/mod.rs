@@ -1,10 +1,13 @@
 //! The commands that run a machine, as a user meets them.
 
 mod conversation;
+#[cfg(unix)]
+mod files;
 mod filter;
 mod limits;
 mod run;
 mod saved;
+mod steps;
 mod tapes;
 
 use crate::support::Scratch;

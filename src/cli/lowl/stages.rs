@@ -4,9 +4,9 @@ use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
 use crate::cli::tell;
-use crate::host::files;
+use crate::host::{files, kept};
 use crate::systems::toolchain::{Build, BuildObserver, Stage, Work};
-use crate::tape::{self, Tape};
+use crate::tape::{self, Format, Tape};
 use crate::time::Time;
 
 const HEADING: &str = "on the 903   rows read  rows punched     loading     running";
@@ -91,7 +91,17 @@ impl BuildObserver for Stages {
     }
 
     fn made(&mut self, name: &str, tape: &Tape) -> Result<(), tape::Error> {
-        (self.keep.as_ref()).map_or(Ok(()), |folder| tape.write(folder.join(name)))
+        let Some(path) = self.keep.as_ref().map(|folder| folder.join(name)) else {
+            return Ok(());
+        };
+        let written = kept::write(&path, &tape.encode(Format::of(&path)))?;
+        if written != path {
+            let (theirs, ours) = (path.display(), written.display());
+            tell(format!(
+                "note: {theirs} is your own file, and is unchanged; the tape is {ours}"
+            ));
+        }
+        Ok(())
     }
 }
 

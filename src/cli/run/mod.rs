@@ -1,20 +1,25 @@
 //! `e903 run`
 
+mod station;
 mod steps;
 
+use std::collections::HashSet;
+use std::mem::discriminant;
 use std::path::{Path, PathBuf};
 
-use super::devices::{PunchFile, TextOutput};
+use super::devices::PunchFile;
 use super::machine::MachineOptions;
 use super::{Failure, Status, tell};
+use crate::debug::LoadedProgram;
 use crate::host::DISK;
-use crate::machine::{Machine, ReaderMode, Stop, StopReason};
-use crate::operator::{Attendant, Error, Operator, is_in_loader};
+use crate::machine::{ReaderMode, Stop, StopReason};
+use crate::operator::{Error, Operator, Output, PhaseKind};
 use crate::systems::{self, Interface};
 use crate::tape::Tape;
 use crate::tape::scb;
 use crate::word::Address;
-use steps::{Step, Steps};
+use station::Station;
+use steps::{Location, Step, Steps};
 
 /// Load a binary tape, then mount tapes and enter the program, step by step
 ///
@@ -25,7 +30,8 @@ use steps::{Step, Steps};
 #[command(after_help = "\
 Examples:
   e903 run gpm --reader text.gpm --punch out.txt --enter 32
-  e903 run algebra --keyboard logic.in --enter 8 --punch dump.scb --enter 10")]
+  e903 run algebra --keyboard logic.in --enter 8 --punch dump.scb --enter 10
+  e903 run copy.scb --reader one.txt --punch both.txt --enter START --reader two.txt --restart")]
 pub(super) struct Args {
     /// A file, or the name of a built-in tape (see `e903 tapes`)
     tape: PathBuf,
@@ -51,8 +57,11 @@ fn reader_mode(number: &str) -> Result<ReaderMode, &'static str> {
     }
 }
 
-pub(super) fn run(args: Args) -> Result<(), Failure> {
+pub(super) fn run(mut args: Args) -> Result<(), Failure> {
     let tape = super::tapes::find(&args.tape)?;
+    let interface = systems::identify(&tape).map(|program| program.interface);
+    args.look_up_names(&tape, interface)?;
+    args.check_resumed()?;
     let Steps(steps) = &args.steps;
     let mut inputs: Vec<&Path> = steps.iter().filter_map(Step::input).collect();
     inputs.push(&args.tape);
@@ -68,15 +77,11 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         if let Some(mode) = args.reader_mode.or(needed) {
             operator.machine_mut().settings_mut().reader_mode = mode;
         }
-        let mut station = Station {
-            paper: TextOutput::teleprinter(),
-            punch: PunchFile::new(None),
-            next_tape: None,
-        };
+        let mut station = Station::new(&args.tape);
         let job = Job {
             name: &args.tape.display().to_string(),
             tape: &tape,
-            interface: systems::identify(&tape).map(|program| program.interface),
+            interface,
         };
         let result = job.work(operator, &mut station, steps.iter().zip(tapes).collect());
         station.paper.tidy();
@@ -86,6 +91,55 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
     })
 }
 
+impl Args {
+    /// Puts its address in place of each name among the steps.
+    fn look_up_names(&mut self, tape: &Tape, interface: Option<&Interface>) -> Result<(), Failure> {
+        let mut labels = None;
+        for location in self.steps.0.iter_mut().filter_map(Step::location_mut) {
+            let Location::Name(name) = location else {
+                continue;
+            };
+            if let Some(entry) = interface.and_then(|program| program.entry(name)) {
+                *location = Location::Number(entry);
+                continue;
+            }
+            let labels = match &mut labels {
+                Some(known) => known,
+                None => labels.insert(match self.machine.labelled()? {
+                    Some(given) => LoadedProgram::from(&given),
+                    None => LoadedProgram::of_tape(DISK, &self.tape.to_string_lossy(), tape.rows()),
+                }),
+            };
+            let found = match labels.is_empty() {
+                true => Err(format!(
+                    "`{name}` is not a number, and the tape's labels are not known; \
+                     name its source with --labels"
+                )),
+                false => labels.resolve(name),
+            };
+            *location = Location::Number(found.map_err(|why| Failure::new(Status::Usage, why))?);
+        }
+        Ok(())
+    }
+
+    /// Refuses to resume a tape that has never been in the reader.
+    fn check_resumed(&self) -> Result<(), Failure> {
+        let mut mounted = vec![DISK.real_path(&self.tape)];
+        for step in &self.steps.0 {
+            match step {
+                Step::Reader(path) => mounted.push(DISK.real_path(path)),
+                Step::Resume(path) if !mounted.contains(&DISK.real_path(path)) => {
+                    let path = path.display();
+                    let message = format!("--resume {path}: no earlier --reader mounts that file");
+                    return Err(Failure::new(Status::Usage, message));
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+}
+
 struct Job<'a> {
     name: &'a str,
     tape: &'a Tape,
@@ -93,101 +147,127 @@ struct Job<'a> {
     interface: Option<&'static Interface>,
 }
 
+/// How many steps stand ready while the tape loads, since it may enter its own program: those
+/// before the first entry. If the next run is a restart, a second tape is for that.
+fn ready_steps(steps: &[(&Step, Option<Tape>)]) -> usize {
+    let steps = || steps.iter().map(|step| step.0);
+    let is_restarted = matches!(steps().find(|step| step.runs()), Some(Step::Restart));
+    let mut kinds = HashSet::new();
+    let is_ready = |step: &&Step| {
+        let is_second = !kinds.insert(discriminant(*step));
+        !(step.runs() || matches!(step, Step::Resume(_)) || is_restarted && is_second)
+    };
+    steps().take_while(is_ready).count()
+}
+
+/// Where a run has left the machine: at a loop stop, or waiting for tape or keys.
+fn resting_place(result: Result<Address, Error>, operator: &Operator) -> Result<Stop, Error> {
+    match result {
+        Ok(_) => Ok(operator.machine().stop(StopReason::LoopStop)),
+        Err(Error::Stopped(stop))
+            if matches!(
+                stop.reason,
+                StopReason::ReaderEmpty | StopReason::KeyboardEmpty
+            ) =>
+        {
+            Ok(stop)
+        }
+        Err(error) => Err(error),
+    }
+}
+
 impl Job<'_> {
-    /// Returns the last loop stop.
+    /// Returns the last stop.
     fn work(
         &self,
         operator: &mut Operator,
         station: &mut Station,
         mut steps: Vec<(&Step, Option<Tape>)>,
-    ) -> Result<Address, Failure> {
-        // A tape may enter its own program, so the devices named before the first entry stand
-        // ready while it loads.
-        let entry = steps.iter().position(|s| matches!(s.0, Step::Enter(_)));
-        let later = steps.split_off(entry.unwrap_or(steps.len()));
+    ) -> Result<Stop, Failure> {
+        let later = steps.split_off(ready_steps(&steps));
         let (deposits, ready): (Vec<_>, _) = steps
             .into_iter()
             .partition(|s| matches!(s.0, Step::Set(..)));
         for (step, tape) in ready {
             match step {
-                Step::Reader(_) => station.next_tape = tape,
-                _ => drop(station.take(step, tape, operator)?),
+                Step::Reader(path) => station.next_tape = tape.map(|tape| (path.clone(), tape)),
+                _ => drop(take(step, tape, operator, station)?),
             }
         }
 
-        let mut stop = operator.load_with(self.name, self.tape, station)?;
-        if let Some(tape) = station.next_tape.take() {
-            operator.mount(tape);
-        }
+        let loaded = operator.load_with(self.name, self.tape, station);
+        let mut stop = resting_place(loaded, operator)?;
+        station.mount_next(operator.machine_mut());
         if let Some(interface) = self.interface.filter(|found| !found.shares_store) {
             interface.give_all_store(operator.machine_mut());
         }
+        let mut since_last_run = Vec::new();
         for (step, tape) in deposits.into_iter().chain(later) {
-            stop = station.take(step, tape, operator)?.unwrap_or(stop);
-        }
-        Ok(stop)
-    }
-
-    fn describe(&self, stop: Address) -> String {
-        let meaning = match self.interface.and_then(|interface| interface.stop(stop)) {
-            Some(stop) => stop.meaning,
-            None if stop == scb::LOADED && scb::read(self.tape.rows()).is_some() => "loaded",
-            None => return format!("loop stop at {stop}"),
-        };
-        format!("loop stop at {stop}: {meaning}")
-    }
-}
-
-struct Station {
-    paper: TextOutput,
-    punch: PunchFile,
-    /// What goes in the reader after the tape that is being loaded.
-    next_tape: Option<Tape>,
-}
-
-impl Station {
-    /// Takes one step, whose file, if it reads one, is `tape`. Returns the loop stop of an entry.
-    fn take(
-        &mut self,
-        step: &Step,
-        tape: Option<Tape>,
-        operator: &mut Operator,
-    ) -> Result<Option<Address>, Failure> {
-        let (machine, tape) = (operator.machine_mut(), tape.unwrap_or_default());
-        match step {
-            Step::Reader(_) => machine.reader_mut().mount(tape),
-            Step::Keyboard(_) => machine.keyboard_mut().mount(tape),
-            Step::Punch(path) => {
-                std::mem::replace(&mut self.punch, PunchFile::new(Some(path))).finish(true)?;
+            match take(step, tape, operator, station)? {
+                Some(new) => (stop, since_last_run) = (new, Vec::new()),
+                None => since_last_run.push(step),
             }
-            &Step::Set(address, word) => machine.write(address, word).map_err(|reason| {
-                Failure::new(
-                    Status::Usage,
-                    format!("--set: {reason}; fit more with --store"),
-                )
-            })?,
-            &Step::Enter(address) => return Ok(Some(operator.enter_with(address, self)?)),
         }
-        Ok(None)
+        let is_unread = |step: &&Step| step.input().is_some() || matches!(step, Step::Resume(_));
+        match stop.reason {
+            StopReason::LoopStop => Ok(stop),
+            _ if since_last_run.iter().any(is_unread) => Err(Failure::new(
+                Status::Machine,
+                format!(
+                    "{stop}; its input comes too late: put that before --enter, or add --restart"
+                ),
+            )),
+            // Tearing off the tape accepts the wait as the program's end.
+            _ if since_last_run.iter().any(|step| step.output().is_some()) => Ok(stop),
+            _ => Err(Error::Stopped(stop).into()),
+        }
+    }
+
+    fn describe(&self, stop: Stop) -> String {
+        let own = self
+            .interface
+            .and_then(|program| program.stop(stop.address));
+        let meaning = match own {
+            Some(stop) => stop.meaning,
+            None if stop.address == scb::LOADED && scb::read(self.tape.rows()).is_some() => {
+                "loaded"
+            }
+            None => return stop.to_string(),
+        };
+        format!("{stop}: {meaning}")
     }
 }
 
-impl Attendant for Station {
-    fn punched(&mut self, rows: &[u8]) -> Result<(), Error> {
-        self.punch.punch(rows)
+/// Takes one step, whose file, if it reads one, is `tape`. Returns the stop, if it ran the machine.
+fn take(
+    step: &Step,
+    tape: Option<Tape>,
+    operator: &mut Operator,
+    station: &mut Station,
+) -> Result<Option<Stop>, Failure> {
+    let (machine, tape) = (operator.machine_mut(), tape.unwrap_or_default());
+    match step {
+        Step::Reader(path) => station.mount(machine, path, tape),
+        Step::Resume(path) => station.resume(machine, path),
+        Step::Keyboard(_) => machine.keyboard_mut().mount(tape),
+        Step::Punch(path) => {
+            std::mem::replace(&mut station.punch, PunchFile::new(Some(path))).finish(true)?;
+        }
+        &Step::Set(Location::Number(address), word) => {
+            let missing = |reason| format!("--set: {reason}; fit more with --store");
+            (machine.write(address, word))
+                .map_err(|why| Failure::new(Status::Usage, missing(why)))?;
+        }
+        &Step::Enter(Location::Number(address)) => operator.begin_entry(address),
+        Step::Restart => {
+            let entry = PhaseKind::Entry(machine.s());
+            operator.begin(entry, Output::Streamed);
+        }
+        // Every name was looked up before anything ran.
+        Step::Set(Location::Name(_), _) | Step::Enter(Location::Name(_)) => {}
     }
-
-    fn printed(&mut self, rows: &[u8]) -> Result<(), Error> {
-        self.paper.print(rows)
+    if !step.runs() {
+        return Ok(None);
     }
-
-    fn supply(&mut self, machine: &mut Machine, stop: Stop) -> Result<bool, Error> {
-        // A loader that runs out has been cut short, and must not be fed the program's data.
-        let wanted = stop.reason == StopReason::ReaderEmpty && !is_in_loader(stop.address);
-        let Some(tape) = self.next_tape.take_if(|_| wanted) else {
-            return Ok(false);
-        };
-        machine.reader_mut().mount(tape);
-        Ok(true)
-    }
+    Ok(Some(resting_place(operator.attend(station), operator)?))
 }

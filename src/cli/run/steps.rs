@@ -9,16 +9,38 @@ use crate::word::{Address, Word};
 #[derive(Clone, Debug)]
 pub(super) enum Step {
     Reader(PathBuf),
+    Resume(PathBuf),
     Keyboard(PathBuf),
     Punch(PathBuf),
-    Set(Address, Word),
-    Enter(Address),
+    Set(Location, Word),
+    Enter(Location),
+    Restart,
+}
+
+/// An address as it was written.
+#[derive(Clone, Debug)]
+pub(super) enum Location {
+    Number(Address),
+    /// A label, perhaps with an offset, or the name of an entry.
+    Name(String),
 }
 
 impl Step {
     pub(super) fn input(&self) -> Option<&Path> {
         match self {
             Step::Reader(path) | Step::Keyboard(path) => Some(path),
+            _ => None,
+        }
+    }
+
+    /// Whether it sets the machine going.
+    pub(super) fn runs(&self) -> bool {
+        matches!(self, Step::Enter(_) | Step::Restart)
+    }
+
+    pub(super) fn location_mut(&mut self) -> Option<&mut Location> {
+        match self {
+            Step::Set(location, _) | Step::Enter(location) => Some(location),
             _ => None,
         }
     }
@@ -39,6 +61,10 @@ struct Flags {
     #[arg(long, value_name = "FILE")]
     reader: Vec<PathBuf>,
 
+    /// Put an earlier tape back in the reader, where it was left
+    #[arg(long, value_name = "FILE")]
+    resume: Vec<PathBuf>,
+
     /// Give what is to be typed at the teleprinter
     #[arg(long, value_name = "FILE")]
     keyboard: Vec<PathBuf>,
@@ -49,11 +75,15 @@ struct Flags {
 
     /// Put a word in the store; numbers are decimal, or octal after `&`
     #[arg(long, value_name = "ADDR=VALUE", value_parser = deposit)]
-    set: Vec<(Address, Word)>,
+    set: Vec<(Location, Word)>,
 
-    /// Jump to an address, and run to a loop stop
-    #[arg(long, value_name = "ADDR", value_parser = address)]
-    enter: Vec<Address>,
+    /// Jump to an address or a label, and run to a loop stop or a wait
+    #[arg(long, value_name = "ADDR", value_parser = location)]
+    enter: Vec<Location>,
+
+    /// Carry on from where the program is waiting for tape or keys
+    #[arg(long, num_args = 0, default_missing_value = "true", action = clap::ArgAction::Append)]
+    restart: Vec<bool>,
 }
 
 fn number(text: &str) -> Option<i32> {
@@ -63,20 +93,22 @@ fn number(text: &str) -> Option<i32> {
     }
 }
 
-fn address(text: &str) -> Result<Address, &'static str> {
+fn location(text: &str) -> Result<Location, &'static str> {
+    if text.starts_with(|c: char| c.is_ascii_alphabetic()) {
+        return Ok(Location::Name(text.to_owned()));
+    }
     let number = number(text).and_then(|number| number.try_into().ok());
-    number
-        .map(Address::new)
-        .ok_or("expected an address from 0 to 65535")
+    let address = number.map(Address::new).map(Location::Number);
+    address.ok_or("expected an address from 0 to 65535, or a label")
 }
 
-fn deposit(text: &str) -> Result<(Address, Word), &'static str> {
+fn deposit(text: &str) -> Result<(Location, Word), &'static str> {
     let (place, value) = text
         .split_once('=')
         .ok_or("expected ADDR=VALUE, such as 35=8192")?;
     let value = number(value).filter(|value| (-131_072..=262_143).contains(value));
     let value = value.ok_or("expected a value from -131072 to 262143")?;
-    Ok((address(place)?, Word::wrapping(value)))
+    Ok((location(place)?, Word::wrapping(value)))
 }
 
 pub(super) struct Steps(pub Vec<Step>);
@@ -101,6 +133,8 @@ impl clap::FromArgMatches for Steps {
         steps.extend(places("keyboard").zip(flags.keyboard.into_iter().map(Step::Keyboard)));
         steps.extend(places("punch").zip(flags.punch.into_iter().map(Step::Punch)));
         steps.extend(places("enter").zip(flags.enter.into_iter().map(Step::Enter)));
+        steps.extend(places("resume").zip(flags.resume.into_iter().map(Step::Resume)));
+        steps.extend(places("restart").zip(flags.restart.iter().map(|_| Step::Restart)));
         steps.sort_by_key(|&(place, _)| place);
         Ok(Steps(steps.into_iter().map(|(_, step)| step).collect()))
     }

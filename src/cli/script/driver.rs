@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, IsTerminal};
 use std::path::Path;
 
-use super::terminal::{Answer, Terminal};
+use super::terminal::{self, Answer, Terminal};
 use crate::cli::Status;
 use crate::host::files;
 use crate::host::real_time::HostSupervisor;
@@ -11,8 +11,8 @@ use crate::host::signals;
 use crate::machine::StopReason;
 use crate::operator::{self, Operator, Supervisor};
 use crate::script::{Fault, Kind, Session, Sink, State};
+use crate::tape::Error;
 use crate::tape::sniff::Content;
-use crate::tape::{self, Error};
 
 /// What came of a script.
 #[derive(Default)]
@@ -68,9 +68,12 @@ impl<'a> Driver<'a> {
     fn converse(mut self) -> Report {
         self.terminal
             .say("Elliott 903. HELP lists the commands; QUIT leaves.");
-        while self.session.state() != State::Quit && self.terminal.is_open() {
+        while self.session.state() != State::Quit && self.terminal.is_open() && !signals::must_end()
+        {
             let inline = self.session.state() == State::Inline;
-            match self.terminal.ask(Some(if inline { "" } else { "903> " })) {
+            let completer = (!inline).then(|| self.session.completer());
+            let prompt = if inline { "" } else { "903> " };
+            match self.terminal.ask_completing(Some(prompt), completer) {
                 // A paste brings several lines at once.
                 Answer::Line(lines) => {
                     for line in lines.split('\n') {
@@ -81,6 +84,7 @@ impl<'a> Driver<'a> {
                         }
                     }
                 }
+                Answer::Interrupt if signals::must_end() => break,
                 Answer::Interrupt => self.session.halt(),
                 Answer::End => break,
             }
@@ -95,18 +99,26 @@ impl<'a> Driver<'a> {
     /// Answers a pipe line by line, and like the prompt carries on after a failure.
     fn read_pipe(mut self) -> Report {
         let standard = Path::new(files::STANDARD);
-        let content = io::stdin().lock().fill_buf().map(Content::of);
+        let content = signals::wait_for(|| io::stdin().lock().fill_buf().map(Content::of));
+        let Ok(content) = content else {
+            let interrupted = Err(self.interrupt());
+            self.record(interrupted);
+            return self.finish(true);
+        };
         if !matches!(content, Ok(Content::Text(encoding)) if !encoding.is_utf16()) {
             return self.script(standard);
         }
         let (name, mut number) = (files::name(standard), 0);
         while self.session.state() != State::Quit && !self.cut_short && self.terminal.is_open() {
-            let read = || {
-                tape::read_line(&mut io::stdin().lock()).map_err(|cause| Error::read(&name, cause))
-            };
+            let read = || terminal::read_line().map_err(|cause| Error::read(&name, cause));
             let text = match signals::waiting(self.session.operator.machine.s(), read) {
                 Ok(Some(text)) => text,
                 Ok(None) => break,
+                Err(operator::Error::Interrupted(_)) => {
+                    let interrupted = Err(self.interrupt());
+                    self.record(interrupted);
+                    break;
+                }
                 Err(error) => {
                     self.fail(Status::Usage, error.to_string());
                     break;
@@ -171,6 +183,7 @@ impl<'a> Driver<'a> {
     }
 
     fn interrupt(&mut self) -> Fault {
+        signals::take();
         self.report.interrupted = true;
         let address = self.session.operator.machine.s();
         self.session.abort(operator::Error::Interrupted(address))

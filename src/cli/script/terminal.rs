@@ -2,13 +2,12 @@
 
 use std::io::{self, BufWriter, Stdout, Write};
 
-use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
-use crate::cli::devices::line_editor;
+use crate::cli::line_editor::LineEditor;
 use crate::cli::{Failure, tell};
 use crate::host::signals;
-use crate::script::Sink;
+use crate::script::{Completer, Sink};
 use crate::tape;
 
 /// The most of an unfinished line that is drawn again while a person types after it, in bytes.
@@ -28,7 +27,7 @@ pub(super) struct Terminal {
     broken: Option<io::Error>,
     /// What has been written since the last newline.
     open_line: String,
-    editor: Option<DefaultEditor>,
+    editor: Option<LineEditor>,
 }
 
 impl Terminal {
@@ -85,6 +84,11 @@ impl Terminal {
 
     /// Waits for the person to type a line, after `prompt` or wherever the paper has got to.
     pub fn ask(&mut self, prompt: Option<&str>) -> Answer {
+        self.ask_completing(prompt, None)
+    }
+
+    /// The same, with Tab offering what `completer` knows.
+    pub fn ask_completing(&mut self, prompt: Option<&str>, completer: Option<Completer>) -> Answer {
         if let Some(prompt) = prompt {
             self.end_line();
             self.write(prompt);
@@ -93,25 +97,27 @@ impl Terminal {
         // The editor clears the open line, and draws it again as its prompt.
         let question = std::mem::take(&mut self.open_line);
         if self.editor.is_none() {
-            self.editor = line_editor();
+            self.editor = LineEditor::new();
         }
         let Some(editor) = &mut self.editor else {
-            return match tape::read_line(&mut io::stdin().lock()) {
+            return match read_line() {
                 _ if signals::take() => Answer::Interrupt,
                 Ok(Some(line)) => Answer::Line(line),
                 _ => Answer::End,
             };
         };
+        editor.complete_with(completer);
         match editor.readline(&question) {
-            Ok(line) => {
-                // Only the recall of earlier lines depends on this.
-                let _ = editor.add_history_entry(&line);
-                Answer::Line(line)
-            }
+            Ok(line) => Answer::Line(line),
             Err(ReadlineError::Interrupted) => Answer::Interrupt,
             Err(_) => Answer::End,
         }
     }
+}
+
+/// The next line of standard input, unless a signal comes first.
+pub(super) fn read_line() -> io::Result<Option<String>> {
+    signals::wait_for(|| tape::read_line(&mut io::stdin().lock()))?
 }
 
 impl Sink for Terminal {

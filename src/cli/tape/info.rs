@@ -34,6 +34,7 @@ const LONGEST_LIST: usize = 12;
 type Facts = Vec<(&'static str, String)>;
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
+    files::check_distinct(&args.tapes, [files::STANDARD])?;
     let (mut result, mut gap) = (Ok(()), "");
     for path in &args.tapes {
         match read(path, &args.reading) {

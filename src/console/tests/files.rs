@@ -95,3 +95,45 @@ fn a_tape_takes_its_labels_from_the_source_beside_it() {
     user.write("copy.scb", user.machine().reader().rows());
     user.keys("lgpm\r\x1blcopy.scb\r\x1b/PUT\r").sees("17 PUT");
 }
+
+#[test]
+fn typing_a_name_replaces_the_suggested_one() {
+    let mut user = having_punched();
+    user.keys("wmine.txt\r");
+    assert_eq!(fs::read(user.path("mine.txt")).unwrap(), b"HELLO");
+    user.keys("w\x7f\x7f\x7f900\r");
+    assert_eq!(fs::read(user.path("punched.900")).unwrap(), b"HELLO");
+}
+
+#[test]
+fn ctrl_c_breaks_into_a_conversation_and_nothing_typed_is_lost_unasked() {
+    let mut user = User::with("scan");
+    user.keys("g8\r10 PRINT 6*7\r\x03").sees("Broken in");
+    assert!(!user.console.finished);
+    user.keys("LIST\r");
+    assert_eq!(
+        user.screen().matches("10 PRINT 6*7").count(),
+        2,
+        "{}",
+        user.screen()
+    );
+
+    for losing in ["q", "t\r", "lcopy.sir\r"] {
+        user.keys("\x1b")
+            .keys(losing)
+            .sees("will be lost")
+            .keys("n");
+        assert!(!user.console.finished && user.console.title == "scan");
+    }
+    assert!(user.keys("qS\rq").console.finished);
+    assert!(user.path("machine.snap").exists());
+}
+
+#[test]
+fn the_status_line_stops_speaking_of_the_tape_once_its_program_runs() {
+    let mut user = User::with("copy.sir");
+    user.write("ask.sir", "^8\nASK 15 2052\n 8 ASK\n'8 ASK@\n");
+    user.keys("\x1blask.sir\r")
+        .sees("WAITING")
+        .does_not_see("reading the tape");
+}

@@ -83,6 +83,12 @@ fn hints(console: &Console) -> &'static [Hint] {
             ("?", "keys", None),
             ("q", "quit", None),
         ],
+        Focus::Confirm(_, action) if action.loses_store() && console.has_typed_work => &[
+            ("y", "yes", None),
+            ("n", "no", None),
+            ("S", "save a snapshot", None),
+            ("w", "write the tape to a file", None),
+        ],
         Focus::Confirm(_, action) if action.loses_tape() => &[
             ("y", "yes", None),
             ("n", "no", None),
