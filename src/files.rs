@@ -7,9 +7,10 @@ use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
 
 use crate::source::Source;
-use crate::tape::sniff::Content;
+use crate::tape::sniff;
 use crate::tape::text::TextReader;
-use crate::tape::{self, Error, Format, MAX_FILE_BYTES, MAX_ROWS, Tape, Telecode};
+use crate::tape::{self, Decoding, Error, Format, Reading, Repertoire, Tape};
+use crate::tape::{MAX_FILE_BYTES, MAX_ROWS};
 
 /// The name that stands for standard input or standard output.
 pub(crate) const STANDARD: &str = "-";
@@ -65,6 +66,11 @@ pub(crate) trait FileSystem: Debug + Send + Sync + RefUnwindSafe {
     /// Opens a file for reading, or standard input for `-`.
     fn open(&self, _path: &Path) -> io::Result<Box<dyn Read>> {
         Err(io::ErrorKind::NotFound.into())
+    }
+
+    /// How its text files are decoded.
+    fn decoding(&self) -> Decoding {
+        Decoding::default()
     }
 
     /// Starts a file, or standard output for `-`.
@@ -141,36 +147,60 @@ impl dyn FileSystem + '_ {
             Format::Raw => MAX_ROWS,
             _ => MAX_FILE_BYTES,
         };
-        Tape::decode(&name(path), &self.read_bytes(path, limit)?, format)
+        let reading = Reading {
+            format,
+            ..self.reading(path, Repertoire::Telecode)
+        };
+        Tape::decode_as(&name(path), &self.read_bytes(path, limit)?, reading)
     }
 
-    /// A tape in the format that its extension stands for. Standard input, which has none, is text
-    /// if it looks like it.
-    pub(crate) fn read_data(&self, path: &Path) -> Result<Tape, Error> {
-        if !is_standard(path) {
-            return self.read_tape(path, Format::of(path));
-        }
-        let bytes = self.read_bytes(path, MAX_ROWS)?;
-        let format = match Content::of(&bytes) {
-            Content::Text(_) => Format::Text(Telecode::T900),
-            Content::Image | Content::Binary => Format::Raw,
+    fn reading(&self, path: &Path, repertoire: Repertoire) -> Reading {
+        Reading::of(path, repertoire, self.decoding())
+    }
+
+    /// A tape for a program that takes `repertoire`. Unless `format` is given, it is the one that
+    /// the extension stands for; if that stands for none, plain text is text.
+    pub(crate) fn read_data(
+        &self,
+        path: &Path,
+        format: Option<Format>,
+        repertoire: Repertoire,
+    ) -> Result<Tape, Error> {
+        let bytes = self.read_bytes(path, MAX_FILE_BYTES)?;
+        let format = format.or(Format::named_by(path));
+        let reading = Reading {
+            format: format.unwrap_or_else(|| sniff::format(&bytes, is_standard(path))),
+            ..self.reading(path, repertoire)
         };
-        Tape::decode(&name(path), &bytes, format)
+        Tape::decode_as(&name(path), &bytes, reading)
     }
 
     /// A file's characters: see [`tape::characters`].
     pub(crate) fn read_characters(&self, path: &Path) -> Result<String, Error> {
-        tape::characters(&name(path), self.read_bytes(path, MAX_ROWS)?)
+        tape::characters(
+            &name(path),
+            self.read_bytes(path, MAX_ROWS)?,
+            self.decoding(),
+        )
     }
 
-    /// A text, to be read as it is needed.
-    pub(crate) fn open_text(&self, path: &Path) -> Result<TextReader, Error> {
-        TextReader::new(&name(path), self.reader(path)?, Format::of(path))
+    /// A text for a program that takes `repertoire`, to be read as it is needed.
+    pub(crate) fn open_text(
+        &self,
+        path: &Path,
+        repertoire: Repertoire,
+    ) -> Result<TextReader, Error> {
+        TextReader::new(
+            &name(path),
+            self.reader(path)?,
+            self.reading(path, repertoire),
+        )
     }
 
     /// A program, however it was saved.
     pub(crate) fn read_source(&self, path: &Path) -> Result<Source, Error> {
-        let rows = TextReader::for_source(&name(path), self.reader(path)?, Format::of(path))?;
+        let reading = self.reading(path, Repertoire::Extended);
+        let rows = TextReader::for_source(&name(path), self.reader(path)?, reading)?;
         Source::collect(rows)
     }
 

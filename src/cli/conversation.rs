@@ -12,7 +12,7 @@ use crate::host::{DISK, files, signals};
 use crate::operator::{Error, Operator};
 use crate::source::Source;
 use crate::systems::drive::{Client, Fault, Input, Job, Reel, Want};
-use crate::tape::{self, Tape};
+use crate::tape::{self, Repertoire, Tape};
 use crate::word::Address;
 
 /// The tapes that a program may be told to read during a conversation.
@@ -38,7 +38,7 @@ pub(crate) struct Conversation {
 }
 
 enum Typist {
-    Live(Box<LineEditor>),
+    Live(Box<LineEditor>, Repertoire),
     Recorded(Box<Reel>),
 }
 
@@ -48,7 +48,7 @@ impl Conversation {
         let typed = typed.unwrap_or(Path::new(files::STANDARD));
         let at_terminal = files::is_standard(typed) && io::stdin().is_terminal();
         let typist = match at_terminal.then(LineEditor::new).flatten() {
-            Some(editor) => Typist::Live(Box::new(editor)),
+            Some(editor) => Typist::Live(Box::new(editor), Repertoire::default()),
             None => {
                 files::check_readable(typed)?;
                 Typist::Recorded(Box::new(Reel::of_files(DISK, vec![typed.into()])))
@@ -65,9 +65,13 @@ impl Conversation {
 
     /// Sees `job` to its end.
     pub(crate) fn hold(mut self, operator: &mut Operator, job: Job) -> Result<(), Failure> {
+        self.typist = match self.typist {
+            Typist::Live(editor, _) => Typist::Live(editor, job.repertoire),
+            Typist::Recorded(reel) => Typist::Recorded(Box::new(reel.for_job(&job))),
+        };
         let mut job = job.echoing(self.echoes);
         let mut result = job.run(operator, &mut self);
-        while let (Typist::Live(_), Err(fault)) = (&self.typist, &result) {
+        while let (Typist::Live(..), Err(fault)) = (&self.typist, &result) {
             // A forgotten tape must not cost the program that has been typed.
             let missing = self.missing_tape(fault);
             let is_interrupted = matches!(fault, Fault::Machine(Error::Interrupted(_)));
@@ -99,8 +103,8 @@ impl Conversation {
 
     /// The next line typed to a program that is waiting at the address `at`.
     fn line(&mut self, at: Address) -> Result<Input, Error> {
-        let editor = match &mut self.typist {
-            Typist::Live(editor) => editor,
+        let (editor, repertoire) = match &mut self.typist {
+            Typist::Live(editor, repertoire) => (editor, *repertoire),
             Typist::Recorded(reel) => return signals::waiting(at, || reel.line()),
         };
         // The editor clears the line, and draws the program's question again as its prompt.
@@ -114,7 +118,7 @@ impl Conversation {
                     return Err(tape::Error::read("the terminal", io::Error::other(other)).into());
                 }
             };
-            match Source::new("the line", line + "\n").to_tape() {
+            match Source::new("the line", line + "\n").to_tape_for(repertoire) {
                 Ok(tape) => return Ok(Input::Typed(tape.into())),
                 Err(tape::Error::Character { problem, .. }) => tell(problem),
                 Err(other) => return Err(other.into()),

@@ -4,11 +4,11 @@ use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use super::tell;
-use crate::files::OutputFile;
-use crate::host::files;
+use crate::files::{FileKind, OutputFile};
+use crate::host::{DISK, files};
 use crate::operator::{Attendant, Collector, Error};
 use crate::tape::print::{Printer, Style};
-use crate::tape::{self, BLANK, Format, Tape, Telecode};
+use crate::tape::{self, BLANK, Format, Tape, Telecode, sniff};
 
 /// Rows shown as text on standard output or standard error, as they come.
 pub(crate) struct TextOutput {
@@ -53,6 +53,10 @@ impl TextOutput {
         for &row in rows {
             self.printer.push(row, &mut text);
         }
+        self.show(text)
+    }
+
+    fn show(&mut self, text: String) -> Result<(), Error> {
         match text.rsplit_once('\n') {
             Some((_, last)) => last.clone_into(&mut self.open_line),
             None if self.open_line.len() < TextOutput::LONGEST_LINE => self.open_line += &text,
@@ -79,6 +83,9 @@ impl TextOutput {
 
     /// Ends an unfinished line that a person is looking at, so that what follows starts afresh.
     pub(crate) fn tidy(&mut self) {
+        let mut held = String::new();
+        self.printer.finish(&mut held);
+        let _ = self.show(held);
         let is_seen = self.on_standard_error || io::stdout().is_terminal();
         if is_seen && !self.take_open_line().is_empty() {
             let _ = self.write("\n");
@@ -106,16 +113,36 @@ pub(crate) enum PunchFile {
     /// It is thrown away; so many rows of it were not blank.
     Lost(usize),
     Shown(TextOutput),
-    Kept(PathBuf, Collector),
+    Kept(PathBuf, FormatChoice, Collector),
+}
+
+/// How the format of a punched file is settled.
+#[derive(Clone, Copy)]
+pub(crate) enum FormatChoice {
+    Given(Format),
+    /// By its extension. If that stands for none, text is kept as raw rows with this advice.
+    ByName(&'static str),
 }
 
 impl PunchFile {
     /// A tape for the file at `path`, for standard output as text if that is `-`, or for nowhere.
     pub(crate) fn new(path: Option<&Path>) -> PunchFile {
-        match path {
-            None => PunchFile::Lost(0),
-            Some(path) if files::is_standard(path) => PunchFile::Shown(TextOutput::punched_text()),
-            Some(path) => PunchFile::Kept(path.to_owned(), Collector::default()),
+        let by_name = FormatChoice::ByName("give it the extension .txt");
+        path.map_or(PunchFile::Lost(0), |path| PunchFile::with(path, by_name))
+    }
+
+    /// The same for a command that has the option `--format`.
+    pub(crate) fn in_format(path: &Path, format: Option<Format>) -> PunchFile {
+        let by_name = FormatChoice::ByName("put --format text before its --punch");
+        PunchFile::with(path, format.map_or(by_name, FormatChoice::Given))
+    }
+
+    fn with(path: &Path, choice: FormatChoice) -> PunchFile {
+        match choice {
+            FormatChoice::ByName(_) if files::is_standard(path) => {
+                PunchFile::Shown(TextOutput::punched_text())
+            }
+            _ => PunchFile::Kept(path.to_owned(), choice, Collector::default()),
         }
     }
 
@@ -123,7 +150,7 @@ impl PunchFile {
         match self {
             PunchFile::Lost(count) => *count += rows.iter().filter(|&&row| row != BLANK).count(),
             PunchFile::Shown(paper) => paper.print(rows)?,
-            PunchFile::Kept(_, collector) => collector.punched(rows)?,
+            PunchFile::Kept(.., collector) => collector.punched(rows)?,
         }
         Ok(())
     }
@@ -135,9 +162,10 @@ impl PunchFile {
             PunchFile::Lost(_) if !complete => {}
             PunchFile::Lost(_) => tell("note: the program punched a tape; keep it with --punch"),
             PunchFile::Shown(mut paper) => paper.tidy(),
-            PunchFile::Kept(_, tape) if !complete && tape.punched.is_empty() => {}
-            PunchFile::Kept(path, tape) => {
-                let contents = encode(tape.punched.into(), Format::of(&path));
+            PunchFile::Kept(.., tape) if !complete && tape.punched.is_empty() => {}
+            PunchFile::Kept(path, choice, tape) => {
+                let format = choice.settle(&path, &tape.punched);
+                let contents = encode(tape.punched.into(), format);
                 let target = if complete {
                     path.clone()
                 } else {
@@ -153,6 +181,23 @@ impl PunchFile {
             }
         }
         Ok(())
+    }
+}
+
+impl FormatChoice {
+    fn settle(self, path: &Path, rows: &[u8]) -> Format {
+        match (self, Format::named_by(path)) {
+            (FormatChoice::Given(format), _) | (_, Some(format)) => format,
+            (FormatChoice::ByName(advice), None) => {
+                if sniff::is_punched_text(rows) && DISK.kind(path) != Some(FileKind::Special) {
+                    let name = path.display();
+                    tell(format!(
+                        "note: {name} holds raw rows, parity and all; to have it as text, {advice}"
+                    ));
+                }
+                Format::Raw
+            }
+        }
     }
 }
 

@@ -6,6 +6,7 @@ mod completions;
 mod console;
 mod conversation;
 mod devices;
+mod encoding;
 mod failure;
 mod filter;
 mod gpm;
@@ -39,6 +40,9 @@ pub(crate) use failure::{Failure, Status};
 struct Cli {
     #[command(subcommand)]
     command: Command,
+
+    #[command(flatten)]
+    encoding: encoding::EncodingOption,
 }
 
 const AFTER_HELP: &str = "\
@@ -94,7 +98,9 @@ impl Command {
 
 /// Obeys the process's command line.
 pub fn main() -> ExitCode {
-    let Err(failure) = Cli::parse().command.run() else {
+    let Cli { command, encoding } = Cli::parse();
+    let has_screen = matches!(command, Command::Console(_));
+    let Err(failure) = encoding.apply(has_screen, || command.run()) else {
         return ExitCode::SUCCESS;
     };
     if let Some(report) = failure.report {

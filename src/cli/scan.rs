@@ -1,14 +1,11 @@
 //! `e903 scan`
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
+use super::Failure;
 use super::conversation::Tapes;
 use super::tape_options::{self, TapeOptions};
-use super::{Failure, tell};
-use crate::host::DISK;
-use crate::host::files;
 use crate::systems::SCAN;
-use crate::tape::{Format, MAX_ROWS, Tape, prose};
 
 #[derive(clap::Args)]
 #[command(about = SCAN.summary(), long_about = SCAN.help, after_help = "\
@@ -27,20 +24,11 @@ pub(super) struct Args {
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let text = args.text.as_deref();
     args.options.converse(&SCAN, text, |program| {
-        let data = text.map(read_text).transpose()?;
+        let data = (text.map(|path| tape_options::read_text(path, &SCAN))).transpose()?;
         Ok(Tapes {
             program: program.or_else(|| data.clone()),
             data,
             without_data: "give RUN its text with --text",
         })
     })
-}
-
-fn read_text(path: &Path) -> Result<Tape, Failure> {
-    let bytes = DISK.read_bytes(path, MAX_ROWS)?;
-    let (tape, respelt) = prose::read(&files::name(path), bytes, Format::of(path))?;
-    if let Some(respelt) = respelt {
-        tell(format!("note: {}: {respelt}", files::name(path)));
-    }
-    Ok(tape_options::halted(tape))
 }

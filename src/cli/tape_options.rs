@@ -6,16 +6,14 @@ use super::Failure;
 use super::conversation::{Conversation, Tapes};
 use super::devices::PunchFile;
 use super::machine::MachineOptions;
-use crate::host::files;
-use crate::source::Source;
+use crate::host::{DISK, files};
 use crate::systems::System;
 use crate::tape::{HALT, Tape};
 
-/// The text as a tape that ends in a halt code.
-pub(super) fn halted(text: Tape) -> Tape {
-    let mut rows = Vec::from(text);
-    rows.push(HALT);
-    rows.into()
+/// A text for `system`, read as what is typed to it is, on a tape that ends in a halt code.
+pub(super) fn read_text(path: &Path, system: &System) -> Result<Tape, Failure> {
+    let text = DISK.open_text(path, system.interface.repertoire)?;
+    Ok([text.into_tape()?.rows(), &[HALT]].concat().into())
 }
 
 /// The options that the two languages share.
@@ -62,16 +60,12 @@ impl TapeOptions {
         let punch = self.punch.as_deref();
         let machine = self.machine.for_system(system);
         machine.operate(&inputs, punch.as_slice(), |operator| {
-            let program = self.load.as_deref().map(read_program).transpose()?;
-            conversation.tapes = fill(program)?;
+            let program = self.load.as_deref().map(|path| read_text(path, system));
+            conversation.tapes = fill(program.transpose()?)?;
             if punch.is_some() {
                 conversation.punch = PunchFile::new(punch);
             }
             conversation.hold(operator, system.job())
         })
     }
-}
-
-fn read_program(path: &Path) -> Result<Tape, Failure> {
-    Ok(halted(Source::read(path)?.to_tape()?))
 }

@@ -101,12 +101,17 @@ impl Console {
             Some(program) => (Ok(program.tape()), false),
             None => {
                 let contents = read(path)?;
+                let repertoire = self.interface.map(|program| program.repertoire);
+                let repertoire = repertoire.unwrap_or_default();
                 match Format::of(path) {
                     Format::Raw if is_source_text(&contents) => {
-                        let rows = DISK.open_text(path).and_then(Iterator::collect);
-                        (rows.map(|rows: Vec<u8>| rows.into()), true)
+                        let text = DISK.open_text(path, repertoire);
+                        (text.and_then(|text| text.into_tape()), true)
                     }
-                    format => (Tape::read(path), matches!(format, Format::Text(_))),
+                    format => (
+                        DISK.read_data(path, Some(format), repertoire),
+                        matches!(format, Format::Text(_)),
+                    ),
                 }
             }
         };

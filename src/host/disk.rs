@@ -11,7 +11,7 @@ use crate::compilers::lowl::Program;
 use crate::diagnostic::Diagnostic;
 use crate::files::{FileKind, FileSystem, OutputFile, is_standard};
 use crate::source::Source;
-use crate::tape::{Error, Format, Tape};
+use crate::tape::{Decoding, Error, Format, Tape};
 
 pub(crate) static DISK: &dyn FileSystem = &Disk;
 
@@ -30,6 +30,10 @@ impl FileSystem for Disk {
         Ok(Box::new(Interruptible::new(signals::wait_for(|| {
             File::open(path)
         })??)))
+    }
+
+    fn decoding(&self) -> Decoding {
+        super::decoding::chosen()
     }
 
     fn create(&self, path: &Path) -> Result<Box<dyn OutputFile>, Error> {
@@ -85,9 +89,9 @@ impl Source {
     /// Reads a file, or standard input for `-`, however it was saved: in UTF-8, UTF-16 or
     /// Windows-1252, with any line ends, or as a punched image.
     ///
-    /// The result is ASCII, each character the code that would be punched: `£` becomes `#`, or
-    /// `\` in a `.903` file, and `<! Halt !>` becomes `\x14`. A character that has no code is an
-    /// error.
+    /// Each glyph of the telecode becomes the code that would be punched: `£` becomes `#`, or `\`
+    /// in a `.903` file, and `<! Halt !>` becomes `\x14`. Any other character is kept, and the
+    /// compilers refuse it outside a comment.
     pub fn read(path: impl AsRef<Path>) -> Result<Source, Error> {
         DISK.read_source(path.as_ref())
     }

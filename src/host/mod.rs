@@ -1,5 +1,6 @@
 //! What only a real computer has: files, signals and the wall clock.
 
+pub(crate) mod decoding;
 mod disk;
 pub(crate) mod files;
 mod identity;

@@ -44,6 +44,7 @@ pub static GPM: System = System {
         // Unless it is told the size of the store, it keeps to a stack of 3K.
         shares_store: true,
         pauses_at_halt_code: true,
+        ..Interface::PLAIN
     },
     example: Some(Example {
         about: "expand a tape of macros",

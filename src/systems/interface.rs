@@ -2,6 +2,7 @@
 
 use super::drive::Procedure;
 use crate::machine::Machine;
+use crate::tape::Repertoire;
 use crate::word::{Address, Instruction, Word};
 
 /// A place where a program may be entered.
@@ -75,6 +76,8 @@ pub(crate) struct Interface {
     pub entries: &'static [Entry],
     pub stops: &'static [LoopStop],
     pub mode: Mode,
+    /// The characters that its text may have.
+    pub repertoire: Repertoire,
     /// The word in which the operator puts the size of the store.
     pub store_word: Option<Address>,
     /// Whether the program is meant to share the store with others, so that an operator who loads it
@@ -91,6 +94,7 @@ impl Interface {
         entries: &[],
         stops: &[],
         mode: Mode::Manual,
+        repertoire: Repertoire::Telecode,
         store_word: None,
         shares_store: false,
         pauses_at_halt_code: false,

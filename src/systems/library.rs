@@ -170,9 +170,9 @@ impl Conversation {
     pub fn say(&mut self, lines: &str) -> Result<String, Error> {
         let failed = |cause| Error::new(cause, Expansion::default());
         let ending = if lines.ends_with('\n') { "" } else { "\n" };
-        let typed = Source::new("the line", format!("{lines}{ending}")).to_tape();
-        let typed = typed.map_err(|error| failed(Cause::Fault(error.into())))?;
         let job = self.job.as_mut().ok_or_else(|| failed(Cause::Ended))?;
+        let typed = Source::new("the line", format!("{lines}{ending}")).to_tape_for(job.repertoire);
+        let typed = typed.map_err(|error| failed(Cause::Fault(error.into())))?;
         job.give(&mut self.operator, Input::Typed(typed.into()));
         self.listen()
     }

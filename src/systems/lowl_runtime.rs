@@ -3,6 +3,7 @@
 use super::drive::{Conversation, Filter};
 use super::{Ending, Entry, Interface, LoopStop, Mode};
 use crate::compilers::lowl::Program;
+use crate::tape::Repertoire;
 use crate::word::Address;
 
 const START: Entry = Entry::new("start", 8, "start");
@@ -25,6 +26,7 @@ pub(crate) static FILTER: Interface = Interface {
     entries: &[START],
     stops: &[ENDED, FAILED, FULL],
     mode: Mode::Filter(|interface| Box::new(Filter::new(interface, Some(END_ROW_POINTER)))),
+    repertoire: Repertoire::Unicode,
     store_word: Some(STORE_WORD),
     ..Interface::PLAIN
 };

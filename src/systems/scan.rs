@@ -1,7 +1,8 @@
 //! SCAN: see `lowl/scan.lowl`.
 
 use super::build::Recipe;
-use super::{Example, System, lowl_runtime};
+use super::{Example, Interface, System, lowl_runtime};
+use crate::tape::Repertoire;
 
 /// Our reconstruction of SCAN, a conversational language for analysing text.
 pub static SCAN: System = System {
@@ -11,7 +12,10 @@ pub static SCAN: System = System {
         At a terminal, lines can be edited and recalled, Ctrl-C breaks in, and Ctrl-D ends.",
     extensions: &["scan"],
     recipe: Recipe::Lowl("lowl/scan.lowl"),
-    interface: &lowl_runtime::CONVERSATION_WITH_TAPES,
+    interface: &Interface {
+        repertoire: Repertoire::Prose,
+        ..lowl_runtime::CONVERSATION_WITH_TAPES
+    },
     example: Some(Example {
         about: "measure the sentences of a story, then carry on yourself",
         tape: Some("tapes/examples/night-shift.txt"),

@@ -17,25 +17,29 @@ pub(crate) mod dump;
 mod encoding;
 mod error;
 pub(crate) mod print;
-pub(crate) mod prose;
+mod prose;
+mod punch;
 pub(crate) mod reader_mode;
+mod reading;
 pub(crate) mod scb;
 pub(crate) mod sniff;
 mod telecode;
 pub(crate) mod text;
+pub(crate) mod wide;
 
 use std::io::{self, BufRead, Read};
 use std::path::Path;
 
 pub use error::Error;
 pub(crate) use reader_mode::ReaderMode;
+pub(crate) use reading::{CodePage, Decoding, Note, Reading, Repertoire};
 pub use telecode::Telecode;
 pub(crate) use telecode::{BLANK, CARRIAGE_RETURN, ERASE, HALT, LINE_FEED, is_even, with_parity};
 
 use encoding::{Characters, Encoding};
 use print::{Printer, Style};
+use punch::Puncher;
 use sniff::Content;
-use text::Puncher;
 
 /// The most rows that a tape held in memory may have: about 140 full reels.
 pub(crate) const MAX_ROWS: usize = 1 << 24;
@@ -58,15 +62,21 @@ pub enum Format {
 impl Format {
     /// The format that a file's extension stands for. An unknown extension means raw rows.
     pub fn of(path: impl AsRef<Path>) -> Format {
-        let extension = path.as_ref().extension().unwrap_or_default();
-        match extension.to_string_lossy().to_ascii_lowercase().as_str() {
+        Format::named_by(path.as_ref()).unwrap_or(Format::Raw)
+    }
+
+    /// The format that a file's extension stands for, if it is one of ours.
+    pub(crate) fn named_by(path: &Path) -> Option<Format> {
+        let extension = path.extension()?.to_string_lossy().to_ascii_lowercase();
+        Some(match extension.as_str() {
+            "raw" | "scb" => Format::Raw,
             "bin" | "rlb" => Format::Decimal,
             "900" | "acd" | "txt" | "dat" | "sir" | "lowl" | "gpm" | "ml1" | "scan" | "unravel"
             | "in" => Format::Text(Telecode::T900),
             "903" => Format::Text(Telecode::T903),
             "920" => Format::Text(Telecode::T920),
-            _ => Format::Raw,
-        }
+            _ => return None,
+        })
     }
 }
 
@@ -93,16 +103,20 @@ impl Tape {
 
     /// The tape that a file's contents stand for. Messages call the file `name`.
     pub fn decode(name: &str, bytes: &[u8], format: Format) -> Result<Tape, Error> {
-        let rows = match (format, Content::of(bytes)) {
+        Tape::decode_as(name, bytes, format.into())
+    }
+
+    pub(crate) fn decode_as(name: &str, bytes: &[u8], reading: Reading) -> Result<Tape, Error> {
+        let rows = match (reading.format, reading.decoding.content(bytes)) {
             (Format::Raw, _) | (Format::Text(_), Content::Image) => bytes.to_vec(),
             (Format::Decimal, Content::Text(encoding)) => {
-                decimal::parse(name, &decode_text(bytes, encoding))?
+                // Only a comment can have a character whose code page matters.
+                let text = decode_text(name, bytes, encoding, Decoding::default());
+                decimal::parse(name, &text)?
             }
-            (Format::Text(telecode), Content::Text(encoding)) => {
-                let characters = Characters::new(bytes, encoding);
-                Puncher::new(name, characters, telecode, telecode)
-                    .take(MAX_ROWS + 1)
-                    .collect::<Result<_, _>>()?
+            (Format::Text(_), Content::Text(encoding)) => {
+                let rows = Puncher::new(name, bytes, encoding, reading);
+                rows.take(MAX_ROWS + 1).collect::<Result<_, _>>()?
             }
             _ => return Err(Error::Misnamed { file: name.into() }),
         };
@@ -139,9 +153,9 @@ impl From<Tape> for Vec<u8> {
 
 /// A file's characters with every line ended by `\n`, and its glyphs and escapes as written. This
 /// is for text, such as a command script, that is not itself bound for a tape.
-pub(crate) fn characters(name: &str, bytes: Vec<u8>) -> Result<String, Error> {
-    let mut text = match Content::of(&bytes) {
-        Content::Text(encoding) => decode_text(&bytes, encoding),
+pub(crate) fn characters(name: &str, bytes: Vec<u8>, decoding: Decoding) -> Result<String, Error> {
+    let mut text = match decoding.content(&bytes) {
+        Content::Text(encoding) => decode_text(name, &bytes, encoding, decoding),
         Content::Image => Tape(bytes).to_text(Telecode::T900),
         Content::Binary => return Err(Error::NotText { file: name.into() }),
     };
@@ -151,8 +165,11 @@ pub(crate) fn characters(name: &str, bytes: Vec<u8>) -> Result<String, Error> {
     Ok(text)
 }
 
-/// The next line of a stream as [`characters`] would give it, less its newline.
-pub(crate) fn read_line(input: &mut impl BufRead) -> io::Result<Option<String>> {
+/// The next line of standard input as [`characters`] would give it, less its newline.
+pub(crate) fn read_line(
+    input: &mut impl BufRead,
+    decoding: Decoding,
+) -> io::Result<Option<String>> {
     let mut bytes = Vec::new();
     input.take(MAX_ROWS as u64).read_until(b'\n', &mut bytes)?;
     if bytes.len() == MAX_ROWS {
@@ -160,12 +177,14 @@ pub(crate) fn read_line(input: &mut impl BufRead) -> io::Result<Option<String>> 
             "a line is longer than {MAX_ROWS} bytes"
         )));
     }
-    let mut line = decode_text(&bytes, Encoding::Bytes);
+    let mut line = decode_text("standard input", &bytes, Encoding::Bytes, decoding);
     line.truncate(line.strip_suffix('\n').map_or(line.len(), str::len));
     Ok((!bytes.is_empty()).then_some(line))
 }
 
-fn decode_text(bytes: &[u8], encoding: Encoding) -> String {
+fn decode_text(name: &str, bytes: &[u8], encoding: Encoding, decoding: Decoding) -> String {
     // Reading from a slice cannot fail.
-    Characters::new(bytes, encoding).flatten().collect()
+    Characters::new(name, bytes, encoding, decoding)
+        .flatten()
+        .collect()
 }

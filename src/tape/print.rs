@@ -3,9 +3,11 @@
 use std::fmt::Write;
 
 use super::telecode::BELL;
+use super::wide::{self, Decoder, Item};
 use super::{BLANK, CARRIAGE_RETURN, ERASE, LINE_FEED, Telecode, with_parity};
 
-/// What becomes of the rows that have no glyph.
+/// What becomes of the rows that have no glyph. In the 900 telecode, every style but the last
+/// prints a wide character as itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Style {
     /// As on a teleprinter, they print nothing, and parity is not checked.
@@ -28,6 +30,7 @@ pub(crate) struct Printer {
     holding_return: bool,
     /// The last two glyphs printed.
     recent: [char; 2],
+    wide: Decoder,
 }
 
 impl Printer {
@@ -37,6 +40,7 @@ impl Printer {
             style,
             holding_return: false,
             recent: ['\n'; 2],
+            wide: Decoder::default(),
         }
     }
 
@@ -44,14 +48,43 @@ impl Printer {
     pub(crate) fn print(mut self, rows: &[u8]) -> String {
         let mut text = String::with_capacity(rows.len());
         rows.iter().for_each(|&row| self.push(row, &mut text));
-        if self.holding_return {
-            self.escape(CARRIAGE_RETURN, &mut text);
-        }
+        self.finish(&mut text);
         text
+    }
+
+    /// Adds to `text` the rows that have been held back, since no more are coming.
+    pub(crate) fn finish(&mut self, text: &mut String) {
+        let mut wide = std::mem::take(&mut self.wide);
+        wide.flush(|item| self.push_item(item, text));
+        if std::mem::take(&mut self.holding_return) {
+            self.escape(CARRIAGE_RETURN, text);
+        }
     }
 
     /// Adds what one more row prints to `text`.
     pub(crate) fn push(&mut self, row: u8, text: &mut String) {
+        if self.telecode != Telecode::T900 || self.style == Style::Lossless {
+            return self.push_row(row, text);
+        }
+        let mut wide = std::mem::take(&mut self.wide);
+        wide.push(row, |item| self.push_item(item, text));
+        self.wide = wide;
+    }
+
+    fn push_item(&mut self, item: Item, text: &mut String) {
+        match (item, self.style) {
+            (Item::Row(row), _) => self.push_row(row, text),
+            (Item::Wide(control), Style::Paper) if control.is_control() => {}
+            (Item::Wide(control), Style::Escaped) if control.is_control() => {
+                let mut rows = Vec::new();
+                wide::punch(control, &mut rows);
+                rows.into_iter().for_each(|row| self.push_row(row, text));
+            }
+            (Item::Wide(character), _) => text.push(character),
+        }
+    }
+
+    fn push_row(&mut self, row: u8, text: &mut String) {
         let iso = self.telecode != Telecode::T920;
         let row = match self.style {
             Style::Paper | Style::Ascii if iso => with_parity(row),

@@ -1,7 +1,8 @@
 //! Telling text from a punched image of text, and both from binary, by looking at the bytes.
 
 use super::encoding::Encoding;
-use super::{BLANK, CARRIAGE_RETURN, ERASE, Telecode, with_parity};
+use super::wide::SHIFT_OUT;
+use super::{BLANK, CARRIAGE_RETURN, ERASE, Format, Telecode, with_parity};
 
 /// How much of a file is looked at.
 pub(super) const SAMPLE: usize = 1 << 16;
@@ -66,7 +67,7 @@ fn utf16_order(bytes: &[u8]) -> Option<bool> {
 }
 
 fn is_character(row: u8) -> bool {
-    Telecode::T900.is_character(row)
+    Telecode::T900.is_character(row) || row == SHIFT_OUT
 }
 
 /// Whether these are the rows of a text in the 900 or 903 telecode, a few misread ones apart.
@@ -82,6 +83,12 @@ pub(crate) fn is_image(rows: &[u8]) -> bool {
     enough && wrong * 12 <= punched
 }
 
+/// Whether a tape that has just been punched, and so has no misread rows, is a text.
+pub(crate) fn is_punched_text(rows: &[u8]) -> bool {
+    let is_text = |&row: &u8| row == BLANK || is_character(row);
+    rows.iter().all(is_text) && rows.iter().any(|&row| row != BLANK)
+}
+
 /// The rows taken by a title punched to be read by eye, if the tape opens with one. It is known
 /// by rows that are no characters, and by a gap between it and the rest of the tape.
 pub(crate) fn header_length(rows: &[u8]) -> usize {
@@ -94,6 +101,27 @@ pub(crate) fn header_length(rows: &[u8]) -> usize {
     let wrong = count(header, |row| row != BLANK && !is_character(row));
     let is_header = wrong >= 3 && wrong * 5 >= length && length <= 1500 && !is_gap(rest);
     if is_header { start + length } else { 0 }
+}
+
+/// The format of a file whose name does not tell. What is piped in is seldom rows, so there anything
+/// that could be text is taken for it. Elsewhere it must be plainly text.
+pub(crate) fn format(bytes: &[u8], is_piped: bool) -> Format {
+    let is_text = match Content::of(bytes) {
+        Content::Text(encoding) => is_piped || encoding.is_utf16() || is_plain_text(bytes),
+        Content::Image | Content::Binary => false,
+    };
+    match is_text {
+        true => Format::Text(Telecode::T900),
+        false => Format::Raw,
+    }
+}
+
+fn is_plain_text(bytes: &[u8]) -> bool {
+    // Text files have no controls but the bell, layout, the halt code, DOS's end mark and escape.
+    let is_foreign = |byte: &u8| matches!(byte, 0..=6 | 8 | 14..=19 | 21..=25 | 28..=31 | 127);
+    // In a code page any bytes are letters, but even there words are parted.
+    let has_words = std::str::from_utf8(bytes).is_ok() || bytes.iter().any(u8::is_ascii_whitespace);
+    has_words && !bytes.iter().any(is_foreign)
 }
 
 /// Whether a tape holds text, and not something for the initial instructions.

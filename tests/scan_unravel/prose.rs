@@ -20,13 +20,14 @@ fn what_the_telecode_lacks_is_transliterated_with_one_note_in_any_encoding() {
     let utf16 = format!("\u{feff}{PROSE}").replace('\n', "\r\n");
     let utf16: Vec<u8> = utf16.encode_utf16().flat_map(u16::to_le_bytes).collect();
     let windows = b"Plain.\r\n\x93Caf\xe9\x97isn\x92t it?\x94 Yes\x85";
-    let guess = "; the file is not UTF-8, and was read as Windows-1252";
+    let guess = "note: book.txt: the file is not UTF-8, and was read as Windows-1252; \
+        if that is wrong, name its encoding with --encoding\n";
     for (text, remark) in [(PROSE.as_bytes(), ""), (&utf16, ""), (windows, guess)] {
         let run = sentences(text);
         assert!(run.stdout.contains(SENTENCES), "{run:?}");
         let note = "note: book.txt: 6 characters that the telecode lacks were transliterated, \
             first “ to [\"] at line 2, column 1";
-        assert_eq!((run.status, run.stderr), (0, format!("{note}{remark}\n")));
+        assert_eq!((run.status, run.stderr), (0, format!("{remark}{note}\n")));
     }
 }
 

@@ -64,12 +64,14 @@ fn a_halt_code_may_end_a_text() {
 }
 
 #[test]
-fn a_character_with_no_code_is_placed() {
+fn a_character_with_no_code_is_kept_in_a_source_and_placed_in_a_tape() {
     let text = "one\r\n<! Halt !> café\n";
     let latin: Vec<u8> = text.chars().map(|c| c as u8).collect();
     for bytes in [text.as_bytes(), &latin] {
-        let error = read("a.gpm", bytes).unwrap_err().to_string();
-        assert!(error.contains("a.gpm:2:15: the character 'é'"), "{error}");
+        assert_eq!(read("a.sir", bytes).unwrap(), "one\n\x14 café\n");
+        let tape = Tape::decode("a.txt", bytes, Format::Text(Telecode::T900));
+        let error = tape.unwrap_err().to_string();
+        assert!(error.contains("a.txt:2:15: the character 'é'"), "{error}");
     }
 }
 

@@ -34,9 +34,14 @@ pub(super) fn assemble(
     sources: &[Source],
     paper: TextOutput,
 ) -> Result<Tape, Failure> {
+    // What the telecode lacks is left off the tape, once it is known to be only in comments.
+    if sources.iter().any(|source| !source.text().is_ascii()) {
+        sir::assemble(sources, &Options::default())?;
+    }
     let mut tapes = Vec::new();
     for source in sources {
-        let mut rows = Vec::from(source.to_tape()?);
+        let text = source.text().replace(|c: char| !c.is_ascii(), "");
+        let mut rows = Vec::from(Source::new(source.name(), text).to_tape()?);
         rows.push(HALT);
         tapes.push(Tape::from(rows));
     }

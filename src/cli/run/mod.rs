@@ -19,7 +19,7 @@ use crate::tape::Tape;
 use crate::tape::scb;
 use crate::word::Address;
 use station::Station;
-use steps::{Location, Step, Steps};
+use steps::{Location, Step, Steps, TapeFile};
 
 /// Load a binary tape, then mount tapes and enter the program, step by step
 ///
@@ -63,13 +63,16 @@ pub(super) fn run(mut args: Args) -> Result<(), Failure> {
     args.look_up_names(&tape, interface)?;
     args.check_resumed()?;
     let Steps(steps) = &args.steps;
-    let mut inputs: Vec<&Path> = steps.iter().filter_map(Step::input).collect();
+    let mut inputs: Vec<&Path> = steps
+        .iter()
+        .filter_map(|s| Some(&*s.input()?.path))
+        .collect();
     inputs.push(&args.tape);
     let outputs: Vec<&Path> = steps.iter().filter_map(Step::output).collect();
     // A file that cannot be read is found out before anything runs.
-    let tapes = steps
-        .iter()
-        .map(|step| step.input().map(|path| DISK.read_data(path)).transpose());
+    let repertoire = interface.map(|found| found.repertoire).unwrap_or_default();
+    let read = |file: &TapeFile| DISK.read_data(&file.path, file.format, repertoire);
+    let tapes = steps.iter().map(|step| step.input().map(read).transpose());
     let tapes = tapes.collect::<Result<Vec<_>, _>>()?;
 
     args.machine.operate(&inputs, &outputs, |operator| {
@@ -127,7 +130,7 @@ impl Args {
         let mut mounted = vec![DISK.real_path(&self.tape)];
         for step in &self.steps.0 {
             match step {
-                Step::Reader(path) => mounted.push(DISK.real_path(path)),
+                Step::Reader(file) => mounted.push(DISK.real_path(&file.path)),
                 Step::Resume(path) if !mounted.contains(&DISK.real_path(path)) => {
                     let path = path.display();
                     let message = format!("--resume {path}: no earlier --reader mounts that file");
@@ -190,7 +193,9 @@ impl Job<'_> {
             .partition(|s| matches!(s.0, Step::Set(..)));
         for (step, tape) in ready {
             match step {
-                Step::Reader(path) => station.next_tape = tape.map(|tape| (path.clone(), tape)),
+                Step::Reader(file) => {
+                    station.next_tape = tape.map(|tape| (file.path.clone(), tape))
+                }
                 _ => drop(take(step, tape, operator, station)?),
             }
         }
@@ -247,11 +252,12 @@ fn take(
 ) -> Result<Option<Stop>, Failure> {
     let (machine, tape) = (operator.machine_mut(), tape.unwrap_or_default());
     match step {
-        Step::Reader(path) => station.mount(machine, path, tape),
+        Step::Reader(file) => station.mount(machine, &file.path, tape),
         Step::Resume(path) => station.resume(machine, path),
         Step::Keyboard(_) => machine.keyboard_mut().mount(tape),
-        Step::Punch(path) => {
-            std::mem::replace(&mut station.punch, PunchFile::new(Some(path))).finish(true)?;
+        Step::Punch(file) => {
+            let punch = PunchFile::in_format(&file.path, file.format);
+            std::mem::replace(&mut station.punch, punch).finish(true)?;
         }
         &Step::Set(Location::Number(address), word) => {
             let missing = |reason| format!("--set: {reason}; fit more with --store");

@@ -4,14 +4,16 @@ use std::path::{Path, PathBuf};
 
 use clap::{ArgMatches, Command};
 
+use crate::cli::tape::FormatName;
+use crate::tape::Format;
 use crate::word::{Address, Word};
 
 #[derive(Clone, Debug)]
 pub(super) enum Step {
-    Reader(PathBuf),
+    Reader(TapeFile),
     Resume(PathBuf),
-    Keyboard(PathBuf),
-    Punch(PathBuf),
+    Keyboard(TapeFile),
+    Punch(TapeFile),
     Set(Location, Word),
     Enter(Location),
     Restart,
@@ -25,10 +27,17 @@ pub(super) enum Location {
     Name(String),
 }
 
+/// A file, with the format that the last `--format` before it gave.
+#[derive(Clone, Debug)]
+pub(super) struct TapeFile {
+    pub path: PathBuf,
+    pub format: Option<Format>,
+}
+
 impl Step {
-    pub(super) fn input(&self) -> Option<&Path> {
+    pub(super) fn input(&self) -> Option<&TapeFile> {
         match self {
-            Step::Reader(path) | Step::Keyboard(path) => Some(path),
+            Step::Reader(file) | Step::Keyboard(file) => Some(file),
             _ => None,
         }
     }
@@ -47,7 +56,7 @@ impl Step {
 
     pub(super) fn output(&self) -> Option<&Path> {
         match self {
-            Step::Punch(path) => Some(path),
+            Step::Punch(file) => Some(&file.path),
             _ => None,
         }
     }
@@ -72,6 +81,11 @@ struct Flags {
     /// Keep what is punched from here on; `-` shows it as text
     #[arg(long, value_name = "FILE")]
     punch: Vec<PathBuf>,
+
+    /// Read or write the files named after this in one format, whatever their extensions; `text`
+    /// means 900
+    #[arg(long, value_name = "FORMAT")]
+    format: Vec<FormatName>,
 
     /// Put a word in the store; numbers are decimal, or octal after `&`
     #[arg(long, value_name = "ADDR=VALUE", value_parser = deposit)]
@@ -129,9 +143,28 @@ impl clap::FromArgMatches for Steps {
         let places = |flag| matches.indices_of(flag).into_iter().flatten();
         let deposits = flags.set.into_iter().map(|(at, word)| Step::Set(at, word));
         let mut steps: Vec<(usize, Step)> = places("set").zip(deposits).collect();
-        steps.extend(places("reader").zip(flags.reader.into_iter().map(Step::Reader)));
-        steps.extend(places("keyboard").zip(flags.keyboard.into_iter().map(Step::Keyboard)));
-        steps.extend(places("punch").zip(flags.punch.into_iter().map(Step::Punch)));
+        let formats: Vec<(usize, FormatName)> = places("format").zip(flags.format).collect();
+        let mut last_file = 0;
+        for (flag, paths, step) in [
+            ("reader", flags.reader, Step::Reader as fn(TapeFile) -> Step),
+            ("keyboard", flags.keyboard, Step::Keyboard),
+            ("punch", flags.punch, Step::Punch),
+        ] {
+            for (place, path) in places(flag).zip(paths) {
+                let given = formats.iter().rfind(|(before, _)| *before < place);
+                let format = given.map(|&(_, name)| name.into());
+                steps.push((place, step(TapeFile { path, format })));
+                last_file = last_file.max(place);
+            }
+        }
+        if formats.last().is_some_and(|&(place, _)| place > last_file) {
+            let message =
+                "--format must come before the --reader, --keyboard or --punch that it is for";
+            return Err(clap::Error::raw(
+                clap::error::ErrorKind::ArgumentConflict,
+                message,
+            ));
+        }
         steps.extend(places("enter").zip(flags.enter.into_iter().map(Step::Enter)));
         steps.extend(places("resume").zip(flags.resume.into_iter().map(Step::Resume)));
         steps.extend(places("restart").zip(flags.restart.iter().map(|_| Step::Restart)));

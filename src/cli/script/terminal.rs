@@ -6,7 +6,7 @@ use rustyline::error::ReadlineError;
 
 use crate::cli::line_editor::LineEditor;
 use crate::cli::{Failure, tell};
-use crate::host::signals;
+use crate::host::{DISK, signals};
 use crate::script::{Completer, Sink};
 use crate::tape;
 
@@ -117,7 +117,7 @@ impl Terminal {
 
 /// The next line of standard input, unless a signal comes first.
 pub(super) fn read_line() -> io::Result<Option<String>> {
-    signals::wait_for(|| tape::read_line(&mut io::stdin().lock()))?
+    signals::wait_for(|| tape::read_line(&mut io::stdin().lock(), DISK.decoding()))?
 }
 
 impl Sink for Terminal {

@@ -41,10 +41,10 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
 
 /// A file format, as a command line names it.
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum FormatName {
+pub(super) enum FormatName {
     Raw,
     Decimal,
-    #[value(name = "900")]
+    #[value(name = "900", alias = "text")]
     T900,
     #[value(name = "903")]
     T903,

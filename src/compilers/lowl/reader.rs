@@ -115,7 +115,9 @@ impl Reader<'_> {
     }
 
     fn splice(&mut self, line: &str) {
-        self.text.spliced.push_str(line);
+        // The checker lets only a comment hold what the telecode lacks.
+        let punched = line.chars().map(|c| if c.is_ascii() { c } else { '?' });
+        self.text.spliced.extend(punched);
         self.text.spliced.push('\n');
     }
 

@@ -79,11 +79,13 @@ impl<'a> Parser<'a> {
         let opening = self.text.here();
         while !matches!(self.text.peek(), b')' | END) {
             self.text.advance();
+            self.text.in_comment = true;
         }
         if !self.text.take(b')') {
             let message = "this comment has no closing `)`";
             self.faults().add(opening.fault(Code::Context, message));
         }
+        self.text.in_comment = false;
         self.text.take(b')');
         None
     }

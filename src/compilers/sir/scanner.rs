@@ -1,5 +1,6 @@
 //! The sources as a stream of SIR's characters, checked a line at a time.
 
+use std::collections::VecDeque;
 use std::str::Split;
 
 use super::fault::{Code, Faults, Line, Span};
@@ -20,6 +21,9 @@ pub(super) struct Scanner<'a> {
     /// The current line's characters, each with its column in the source.
     characters: Vec<(u8, usize)>,
     next: usize,
+    /// The current line's characters that the telecode lacks, which only a comment may hold.
+    foreign: VecDeque<(char, Span)>,
+    pub in_comment: bool,
     pub faults: Faults,
 }
 
@@ -31,6 +35,8 @@ impl<'a> Scanner<'a> {
             line: Line::default(),
             characters: vec![(b'\n', 0)],
             next: 0,
+            foreign: VecDeque::new(),
+            in_comment: false,
             faults: Faults::default(),
         }
     }
@@ -41,6 +47,13 @@ impl<'a> Scanner<'a> {
 
     /// Passes the character that [`Scanner::peek`] shows.
     pub fn advance(&mut self) {
+        let column = self.here().start;
+        let passed = self.foreign.partition_point(|(_, at)| at.start < column);
+        for (character, span) in self.foreign.drain(..passed).filter(|_| !self.in_comment) {
+            let message =
+                format!("`{character}` is not in the telecode, and may be only in a comment");
+            self.faults.add(span.fault(Code::Character, message));
+        }
         match self.peek() {
             END => {}
             b'\n' => self.read_line(),
@@ -128,6 +141,10 @@ impl<'a> Scanner<'a> {
                 '\x01'..' ' => b' ',
                 ' ' | '"'..='_' => character as u8,
                 '`'..='~' => character as u8 - 32,
+                '\u{80}'.. => {
+                    self.foreign.push_back((character, span));
+                    continue;
+                }
                 _ => {
                     let message =
                         format!("`{character}` is not a SIR character, even in a comment");

@@ -11,7 +11,7 @@ use crate::files::FileSystem;
 use crate::source::Source;
 use crate::systems::{System, toolchain};
 use crate::tape::text::TextReader;
-use crate::tape::{Error, Format, MAX_ROWS, Tape};
+use crate::tape::{Decoding, Error, Format, MAX_ROWS, Reading, Repertoire, Tape};
 
 static FOLDERS: [(&str, Dir<'static>); 3] = [
     ("lowl", include_dir!("$CARGO_MANIFEST_DIR/lowl")),
@@ -66,7 +66,8 @@ impl SourceTree {
     /// A text, which messages call by its path.
     pub(crate) fn source(&self, path: &str) -> Result<Source, Error> {
         let bytes = Cursor::new(self.bytes(path)?);
-        Source::collect(TextReader::new(path, bytes, Format::of(path))?)
+        let reading = Reading::of(path.as_ref(), Repertoire::Extended, Decoding::default());
+        Source::collect(TextReader::new(path, bytes, reading)?)
     }
 
     /// The files of `sir/` that a recipe names.

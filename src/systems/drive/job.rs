@@ -4,7 +4,7 @@ use super::{Fault, Filter, Input, Next, Procedure, Supply, Want};
 use crate::machine::{Limits, Machine, Stop};
 use crate::operator::{self, Operator};
 use crate::systems::{Interface, Mode, System};
-use crate::tape::Tape;
+use crate::tape::{Repertoire, Tape};
 
 /// What came of [`Job::advance`].
 #[derive(Debug)]
@@ -26,6 +26,8 @@ pub(crate) struct Job {
     /// Whether the program's own tape has been loaded. What it types on loading is not passed on.
     is_loaded: bool,
     echoes: bool,
+    /// The characters that its text may have.
+    pub(crate) repertoire: Repertoire,
 }
 
 impl Interface {
@@ -52,6 +54,7 @@ impl Job {
             next: Some(Next::Load(name.to_owned(), tape)),
             is_loaded: false,
             echoes: false,
+            repertoire: Repertoire::default(),
         }
     }
 
@@ -62,7 +65,10 @@ impl Job {
             Mode::Filter(procedure) | Mode::Conversation(procedure) => procedure(interface),
             Mode::Manual => Box::new(Filter::new(interface, None)),
         };
-        Job::new(name, tape, procedure)
+        Job {
+            repertoire: interface.repertoire,
+            ..Job::new(name, tape, procedure)
+        }
     }
 
     /// Chooses whether the teleprinter prints what is typed, as the program reads it.

@@ -2,14 +2,14 @@
 
 use std::collections::VecDeque;
 use std::fmt;
-use std::iter;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::{Input, Job};
 use crate::files::FileSystem;
 use crate::tape::text::TextReader;
-use crate::tape::{BLANK, CARRIAGE_RETURN, ERASE, Error, HALT, LINE_FEED, with_parity};
+use crate::tape::wide::{self, SHIFT_OUT};
+use crate::tape::{BLANK, CARRIAGE_RETURN, ERASE, Error, HALT, LINE_FEED, Repertoire, with_parity};
 
 /// The rows in a piece.
 const PIECE: usize = 4096;
@@ -17,19 +17,27 @@ const PIECE: usize = 4096;
 /// The most layout that may follow the halt code which ends a file.
 const LONGEST_TRAILER: usize = 4096;
 
+/// Opens the next text, if there is one.
+type Opener = Box<dyn FnMut(Repertoire) -> Option<Result<TextReader, Error>>>;
+
 /// Several texts, end to end. A halt code that ends a file is left out, with the layout after it,
 /// so that whoever feeds the reel decides where the input ends.
 pub(crate) struct Reel {
     /// The texts still to come, each opened only when it is reached.
-    waiting: Box<dyn Iterator<Item = Result<TextReader, Error>>>,
+    waiting: Opener,
     current: Option<TextReader>,
+    repertoire: Repertoire,
     ends_lines: bool,
-    /// Rows after a halt code, read to see whether it ends the file.
+    /// Rows that have been read to see what follows a halt code or a shift out.
     ahead: VecDeque<u8>,
     /// How many rows have been given out.
     given: u64,
     /// The latest lines, each with the number of rows that came before it.
     lines: VecDeque<(u64, FileLine)>,
+    /// How many lines have been ended.
+    newlines: u64,
+    /// The files so far, each with the number of lines that came before it.
+    files: Vec<(u64, Arc<str>)>,
 }
 
 /// A line of a file.
@@ -41,36 +49,50 @@ pub(crate) struct FileLine {
 
 impl fmt::Display for FileLine {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "line {} of {}", self.line, self.file)
+        write!(f, "{}:{}", self.file, self.line)
     }
 }
 
 impl Reel {
     /// A reel of these files. Each is given a final newline if it lacks one.
     pub(crate) fn of_files(files: &'static dyn FileSystem, paths: Vec<PathBuf>) -> Reel {
-        Reel::new(paths.into_iter().map(|path| files.open_text(&path)))
+        let mut paths = paths.into_iter();
+        Reel::new(Box::new(move |repertoire| {
+            Some(files.open_text(&paths.next()?, repertoire))
+        }))
     }
 
     /// The same for one text held in memory, which messages call `name`.
     pub(crate) fn of_text(name: &str, text: &str) -> Reel {
-        Reel::new(iter::once(Ok(TextReader::from_text(name, text))))
+        let mut waiting = Some((name.to_owned(), text.to_owned()));
+        Reel::new(Box::new(move |repertoire| {
+            let (name, text) = waiting.take()?;
+            Some(Ok(TextReader::from_text(&name, &text, repertoire)))
+        }))
     }
 
-    fn new(texts: impl Iterator<Item = Result<TextReader, Error>> + 'static) -> Reel {
+    fn new(waiting: Opener) -> Reel {
         Reel {
-            waiting: Box::new(texts.fuse()),
+            waiting,
             current: None,
+            repertoire: Repertoire::default(),
             ends_lines: true,
             ahead: VecDeque::new(),
             given: 0,
             lines: VecDeque::new(),
+            newlines: 0,
+            files: Vec::new(),
         }
     }
 
-    /// The same reel, but adding no newlines if `job` would copy them to its output.
+    /// The same reel, in the characters that `job` takes, and adding no newlines if it would copy
+    /// them to its output.
     pub(crate) fn for_job(self, job: &Job) -> Reel {
-        let ends_lines = !job.copies_final_newline();
-        Reel { ends_lines, ..self }
+        Reel {
+            repertoire: job.repertoire,
+            ends_lines: !job.copies_final_newline(),
+            ..self
+        }
     }
 
     /// The next few thousand rows.
@@ -91,6 +113,14 @@ impl Reel {
         Some(place.clone())
     }
 
+    /// Where a line is that a program has numbered by counting from 1 through all the files.
+    #[allow(dead_code, reason = "for ML/I's errors")]
+    pub(crate) fn place_of_line(&self, number: u64) -> Option<FileLine> {
+        let (before, file) = self.files.iter().rfind(|(before, _)| *before < number)?;
+        let (file, line) = (file.clone(), number - before);
+        Some(FileLine { file, line })
+    }
+
     fn begin_line(&mut self, file: Arc<str>, line: u64) {
         if self.lines.len() == 2 * PIECE {
             self.lines.pop_front();
@@ -106,6 +136,7 @@ impl Reel {
             self.given += 1;
             if let (LINE_FEED, Some((_, FileLine { file, line }))) = (row, self.lines.back()) {
                 self.begin_line(file.clone(), line + 1);
+                self.newlines += 1;
             }
             if is_last(row) {
                 break;
@@ -123,6 +154,10 @@ impl Reel {
             };
             match row {
                 Some(HALT) if self.only_layout_left()? => self.ahead.clear(),
+                Some(SHIFT_OUT) if self.repertoire.has_wide_characters() => {
+                    self.make_wide()?;
+                    return Ok(row);
+                }
                 Some(row) => return Ok(Some(row)),
                 None if self.open_next()? => {}
                 None => return Ok(None),
@@ -130,31 +165,55 @@ impl Reel {
         }
     }
 
+    /// A row of the current text that is still to come.
+    fn peek(&mut self, index: usize) -> Result<Option<u8>, Error> {
+        while self.ahead.len() <= index {
+            let Some(row) = self.current.as_mut().and_then(TextReader::next) else {
+                return Ok(None);
+            };
+            self.ahead.push_back(row?);
+        }
+        Ok(Some(self.ahead[index]))
+    }
+
     fn only_layout_left(&mut self) -> Result<bool, Error> {
         const SPACE: u8 = with_parity(b' ');
-        let is_layout = |row| matches!(row, BLANK | ERASE | CARRIAGE_RETURN | LINE_FEED | SPACE);
         for index in 0..LONGEST_TRAILER {
-            if index == self.ahead.len() {
-                let Some(row) = self.current.as_mut().and_then(TextReader::next) else {
-                    return Ok(true);
-                };
-                self.ahead.push_back(row?);
-            }
-            if !is_layout(self.ahead[index]) {
-                break;
+            match self.peek(index)? {
+                None => return Ok(true),
+                Some(BLANK | ERASE | CARRIAGE_RETURN | LINE_FEED | SPACE) => {}
+                Some(_) => break,
             }
         }
         Ok(false)
     }
 
+    /// Sees that the shift out just taken starts a wide character. A stray one, in an image or an
+    /// escape, would swallow the rows after it, so it is made the wide character for itself.
+    fn make_wide(&mut self) -> Result<(), Error> {
+        self.peek(wide::ROWS - 2)?;
+        let mut rows = vec![SHIFT_OUT];
+        rows.extend(self.ahead.iter().take(wide::ROWS - 1));
+        if !wide::is_wide(&rows) {
+            rows.clear();
+            wide::punch(char::from(SHIFT_OUT & 127), &mut rows);
+            for &row in rows[1..].iter().rev() {
+                self.ahead.push_front(row);
+            }
+        }
+        Ok(())
+    }
+
     fn open_next(&mut self) -> Result<bool, Error> {
-        self.current = match self.waiting.next().transpose()? {
+        self.current = match (self.waiting)(self.repertoire).transpose()? {
             Some(text) if self.ends_lines => Some(text),
             Some(text) => Some(text.without_final_newline()),
             None => None,
         };
         if let Some(text) = &self.current {
-            self.begin_line(text.name().into(), 1);
+            let file: Arc<str> = text.name().into();
+            self.files.push((self.newlines, file.clone()));
+            self.begin_line(file, 1);
         }
         Ok(self.current.is_some())
     }

@@ -192,7 +192,7 @@ impl Checker<'_> {
         let unfit = |&(_, c): &(usize, char)| match c {
             ' '..='_' | 'a'..='z' => false,
             '`' | '{'..='~' => parameter == Parameter::Message,
-            '\t' => parameter != Parameter::Remark,
+            '\t' | '\u{80}'.. => parameter != Parameter::Remark,
             _ => true,
         };
         if let Some((index, c)) = field.text.chars().enumerate().find(unfit) {
