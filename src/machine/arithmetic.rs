@@ -1,5 +1,6 @@
 //! The double-length functions: multiply, divide and shift. Each yields the new A and Q.
 
+use super::Model;
 use crate::word::Word;
 
 /// A and Q as one signed 36-bit number.
@@ -23,14 +24,32 @@ pub(super) fn multiply(a: Word, m: Word, keep_sign: bool) -> (Word, Word) {
 
 /// Function 13. Non-restoring division makes every quotient digit +1 or −1, so the result is the
 /// odd neighbour of the true quotient; a remainder of zero counts as positive, which settles an
-/// exact even quotient. Overflow and a zero divisor give words that mean nothing.
+/// exact even quotient. That is worked out directly, unless the quotient may overflow.
 #[inline]
 pub(super) fn divide(a: Word, q: Word, m: Word) -> (Word, Word) {
+    if a.signed().abs() >= m.signed().abs() {
+        return divide_by_steps(a, q, m);
+    }
     let divisor = i64::from(m.signed());
-    let by_magnitude = join(a, q).checked_div_euclid(2 * divisor.abs());
-    let odd = by_magnitude.unwrap_or(-1) | 1;
+    let odd = join(a, q).div_euclid(2 * divisor.abs()) | 1;
     let quotient = (if divisor < 0 { -odd } else { odd }) as i32;
     (Word::wrapping(quotient), Word::wrapping(quotient & !1))
+}
+
+/// Division as the hardware does it, a digit at a time. This settles what an overflow or a zero
+/// divisor leaves.
+#[cold]
+fn divide_by_steps(mut a: Word, q: Word, m: Word) -> (Word, Word) {
+    let mut q = Word::from_bits(q.bits() & !1);
+    let mut remainder = a;
+    for _ in 0..18 {
+        let subtracts = (remainder.signed() < 0) == (m.signed() < 0);
+        let change = if subtracts { -m.signed() } else { m.signed() };
+        remainder = Word::wrapping(a.signed() + change);
+        let with_digit = Word::from_bits(q.bits() | u32::from(subtracts));
+        (a, q) = Shift::Left(1).apply(remainder, with_digit);
+    }
+    (Word::from_bits(q.bits() | 1), q)
 }
 
 /// What the address of function 14 asks for, unless it is a block transfer.
@@ -41,6 +60,22 @@ pub(super) enum Shift {
 }
 
 impl Shift {
+    #[inline]
+    pub(super) fn on(model: Model, z: u16) -> Option<Shift> {
+        // The 920M counts in six bits, and a count over 48 loses 16.
+        let shortened = |places: u16| if places > 48 { places - 16 } else { places };
+        Some(match model {
+            Model::E920A if z < 4096 => Shift::Left(z),
+            Model::E920A => Shift::Right(8192 - z),
+            Model::E920M | Model::E920MSlow => match Shift::decode(z)? {
+                Shift::Left(_) => Shift::Left(shortened(z % 64)),
+                Shift::Right(_) => Shift::Right(shortened(64 - z % 64)),
+            },
+            _ => Shift::decode(z)?,
+        })
+    }
+
+    /// As the 903 has it. Every model agrees on shifts of up to 48 places.
     #[inline]
     pub(super) fn decode(z: u16) -> Option<Shift> {
         match z {
@@ -62,5 +97,30 @@ impl Shift {
             Shift::Left(places) => join(a, q) << places.min(36),
             Shift::Right(places) => join(a, q) >> places.min(36),
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn direct_division_agrees_with_the_hardwares_steps() {
+        let edges = [
+            -131_072, -131_071, -65_536, -7, -2, -1, 0, 1, 2, 6, 65_536, 131_071,
+        ];
+        let spread = (0..40).map(|n| n * 104_729 + n * n);
+        let words: Vec<Word> = edges
+            .into_iter()
+            .chain(spread)
+            .map(Word::wrapping)
+            .collect();
+        for &a in &words {
+            for &q in &words {
+                for &m in &words {
+                    assert_eq!(divide(a, q, m), divide_by_steps(a, q, m), "{a} {q} / {m}");
+                }
+            }
+        }
     }
 }

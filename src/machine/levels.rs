@@ -20,7 +20,7 @@ pub enum Level {
 }
 
 impl Level {
-    const ALL: [Level; 4] = [Level::One, Level::Two, Level::Three, Level::Four];
+    pub(super) const ALL: [Level; 4] = [Level::One, Level::Two, Level::Three, Level::Four];
 
     /// The level with this number, from 1 to 4.
     pub fn new(number: u8) -> Option<Level> {

@@ -21,25 +21,25 @@
 
 mod arithmetic;
 mod compare;
-mod device;
+mod devices;
 mod fast;
 mod levels;
 mod media;
 mod model;
-mod plotter;
 mod run;
 mod settings;
 pub(crate) mod snapshot;
-mod station;
 mod step;
 mod store;
+mod timing;
 mod transput;
 
 use crate::time::Time;
 use crate::word::{Address, Word};
+use devices::{plotter, station};
 
 pub use crate::tape::reader_mode::ReaderMode;
-pub use device::{Device, Reply};
+pub use devices::{Block, Device, Reply};
 pub use levels::Level;
 pub use media::{Feed, Roll};
 pub use model::{Model, StoreSize, UnknownHardware};
@@ -67,7 +67,7 @@ pub struct Machine {
     plotter: plotter::Plotter,
     settings: Settings,
     counters: Counters,
-    devices: device::Devices,
+    devices: devices::Devices,
     traces: fast::Traces,
 }
 
@@ -94,23 +94,26 @@ impl std::fmt::Debug for Machine {
 
 /// The control panel.
 impl Machine {
-    /// Where the initial instructions are entered.
+    /// Where the initial instructions are entered. In a store of 4K they lie 4,096 lower, and
+    /// [`Machine::jump`] allows for that.
     pub const INITIAL_ENTRY: Address = Address::new(8181);
 
-    /// A machine just switched on: on level 1, with an empty store and no tapes.
+    /// A machine just switched on: on level 1, with an empty store and no tapes. If the model
+    /// [cannot have](Model::check_store) a store of this size, it has the nearest that it can.
     pub fn new(model: Model, size: StoreSize) -> Machine {
+        let size = model.nearest_store(size);
         let mut machine = Machine {
             model,
             a: Word::ZERO,
             q: Word::ZERO,
             s: Word::ZERO,
             levels: levels::Levels::default(),
-            store: store::Store::new(size),
+            store: store::Store::new(size, model.initial_reader()),
             station: station::Station::default(),
             plotter: plotter::Plotter::default(),
             settings: Settings::default(),
             counters: Counters::default(),
-            devices: device::Devices::default(),
+            devices: devices::Devices::default(),
             traces: fast::Traces::default(),
         };
         machine.reset();
@@ -120,17 +123,18 @@ impl Machine {
     /// A new machine, as from [`Machine::new`], that has as much of this one's store as fits.
     pub fn refitted(&self, model: Model, size: StoreSize) -> Machine {
         let mut machine = Machine::new(model, size);
-        machine.store = self.store.resized(size);
+        machine.store.copy_core(&self.store);
         machine.reset();
         machine
     }
 
-    /// RESET: clears A, Q and all interrupts, and returns to level 1 with the initial
-    /// instructions in place. The store, tapes, settings and clock are kept.
+    /// RESET: clears A, Q and all interrupts, resets the devices, and returns to level 1 with the
+    /// initial instructions in place. The store, tapes, settings and clock are kept.
     pub fn reset(&mut self) {
         self.a = Word::ZERO;
         self.q = Word::ZERO;
         self.s = Word::ZERO;
+        self.devices.reset();
         self.return_to_level_one();
     }
 
@@ -140,7 +144,10 @@ impl Machine {
         if self.model == Model::Generic900 && address == Machine::INITIAL_ENTRY {
             self.store.copy_initial_instructions();
         }
-        self.set_s(address);
+        self.set_s(match address {
+            Machine::INITIAL_ENTRY => self.store.initial_entry(),
+            _ => address,
+        });
     }
 
     fn return_to_level_one(&mut self) {
@@ -178,7 +185,7 @@ impl Machine {
     /// The address of the next instruction to be obeyed.
     #[inline]
     pub fn s(&self) -> Address {
-        Address::new(self.s_word().bits() as u16)
+        Address::new(self.s_word().bits() as u16 & self.model.address_bits())
     }
 
     /// Sets the accumulator, as ENTER does.

@@ -1,14 +1,16 @@
-//! The models of the 900 series, their store sizes and their instruction times.
-//!
-//! The times are those collected by Terry Froggatt, from "Instruction Times" in chapter 10 of
-//! Andrew Herbert's manual for the Elliott 900 simulator.
+//! The models of the 900 series, how they differ, and their store sizes.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use crate::time::Time;
+use super::step::MODULE_BITS;
+use super::timing::{self, Timing};
+use super::transput::{READER, TERMINATE};
+use crate::word::Instruction;
 
-/// A computer of the 900 series. It parses from and prints as `903`, `905`, `905-slow` or `900`.
+/// A computer of the 900 series. It parses from and prints as `903`, `905`, `905-slow`, `920A`,
+/// `920M`, `920M-slow` or `900`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Model {
@@ -22,6 +24,12 @@ pub enum Model {
     /// No real machine, but the one that Froggatt's and Hunter's simulators present: a 903
     /// without side effects on Q, whose initial instructions are ordinary store.
     Generic900,
+    /// The 920A or 901, the first of the series, with 4K or 8K.
+    E920A,
+    /// The 920M, with a 2 µs store of up to 32K.
+    E920M,
+    /// The 920M, with a 5 µs store of up to 32K.
+    E920MSlow,
 }
 
 /// A name that is not one of the models or store sizes.
@@ -30,15 +38,82 @@ pub enum Model {
 pub struct UnknownHardware(&'static str);
 
 impl Model {
+    /// Whether this model can have a store of this size.
+    ///
+    /// # Errors
+    /// If it cannot. The error says what it can have.
+    pub fn check_store(self, size: StoreSize) -> Result<(), UnknownHardware> {
+        let (sizes, in_words) = self.stores();
+        match sizes.contains(&size) {
+            true => Ok(()),
+            false => Err(UnknownHardware(in_words)),
+        }
+    }
+
+    pub(super) fn nearest_store(self, size: StoreSize) -> StoreSize {
+        let (sizes, _) = self.stores();
+        size.clamp(*sizes.start(), *sizes.end())
+    }
+
+    fn stores(self) -> (RangeInclusive<StoreSize>, &'static str) {
+        match self {
+            Model::E920A => (StoreSize(4)..=StoreSize(8), "4K or 8K on a 920A"),
+            Model::E920M | Model::E920MSlow => (
+                StoreSize(8)..=StoreSize(32),
+                "8K, 16K, 24K or 32K on a 920M",
+            ),
+            _ => (
+                StoreSize::MIN..=StoreSize::MAX,
+                "8K, 16K and so on to 64K; only a 920A has 4K",
+            ),
+        }
+    }
+
+    /// The bits that an address has.
+    #[inline]
+    pub(super) fn address_bits(self) -> u16 {
+        match self {
+            Model::E920A => !MODULE_BITS,
+            _ => u16::MAX,
+        }
+    }
+
+    /// The address of the order with which the initial instructions read tape.
+    pub(super) fn initial_reader(self) -> u16 {
+        match self {
+            Model::E920A => 4094,
+            _ => READER,
+        }
+    }
+
+    /// The addresses with which function 15 terminates the level. Beyond its own, a 903 halts.
+    pub(super) fn terminating_orders(self) -> RangeInclusive<u16> {
+        match self {
+            Model::E903 | Model::Generic900 => TERMINATE..=7183,
+            Model::E905 | Model::E905Slow => TERMINATE..=TERMINATE,
+            Model::E920A | Model::E920M | Model::E920MSlow => TERMINATE..=8191,
+        }
+    }
+
+    pub(super) fn has_plotter(self) -> bool {
+        !matches!(self, Model::E920A | Model::E920M | Model::E920MSlow)
+    }
+
     #[inline]
     pub(super) fn is_905(self) -> bool {
         matches!(self, Model::E905 | Model::E905Slow)
     }
 
-    /// Whether modification and the conditional jumps leave their address in Q.
+    /// Whether an instruction puts its address N in Q, as a side effect of modification or of a
+    /// conditional jump. The 920M's modification is known to change Q; that it leaves N is assumed.
     #[inline]
-    pub(super) fn spoils_q(self) -> bool {
-        self == Model::E903
+    pub(super) fn leaves_address_in_q(self, instruction: Instruction) -> bool {
+        let (modified, function) = (instruction.modified(), instruction.function());
+        match self {
+            Model::E903 => modified || matches!(function, 7 | 9),
+            Model::E920M | Model::E920MSlow => modified || function == 7,
+            _ => false,
+        }
     }
 
     /// Whether function 12 leaves the old sign of A in the lowest bit of Q.
@@ -50,9 +125,12 @@ impl Model {
     #[inline]
     pub(super) fn timing(self) -> &'static Timing {
         match self {
-            Model::E903 | Model::Generic900 => &TIMING_903,
-            Model::E905 => &TIMING_905,
-            Model::E905Slow => &TIMING_905_SLOW,
+            Model::E903 | Model::Generic900 => &timing::TIMING_903,
+            Model::E905 => &timing::TIMING_905,
+            Model::E905Slow => &timing::TIMING_905_SLOW,
+            Model::E920A => &timing::TIMING_920A,
+            Model::E920M => &timing::TIMING_920M,
+            Model::E920MSlow => &timing::TIMING_920M_SLOW,
         }
     }
 }
@@ -66,7 +144,12 @@ impl FromStr for Model {
             "905" | "920c" | "arch9050" => Ok(Model::E905),
             "905-slow" => Ok(Model::E905Slow),
             "900" => Ok(Model::Generic900),
-            _ => Err(UnknownHardware("903, 905, 905-slow or 900")),
+            "920a" | "901" => Ok(Model::E920A),
+            "920m" => Ok(Model::E920M),
+            "920m-slow" => Ok(Model::E920MSlow),
+            _ => Err(UnknownHardware(
+                "903, 905, 905-slow, 920A, 920M, 920M-slow or 900",
+            )),
         }
     }
 }
@@ -78,31 +161,36 @@ impl fmt::Display for Model {
             Model::E905 => "905",
             Model::E905Slow => "905-slow",
             Model::Generic900 => "900",
+            Model::E920A => "920A",
+            Model::E920M => "920M",
+            Model::E920MSlow => "920M-slow",
         })
     }
 }
 
-/// From one to eight modules of 8,192 words. It parses from and prints as `8K` to `64K`.
+/// From one to eight modules of 8,192 words, or the half module that only a 920A can have. It
+/// parses from and prints as `4K`, or `8K` to `64K`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct StoreSize(u8);
 
 impl StoreSize {
-    /// The basic 8K.
-    pub const MIN: StoreSize = StoreSize(1);
+    /// The basic 8K, which is the least for any model but the 920A.
+    pub const MIN: StoreSize = StoreSize(8);
     /// The full 64K.
-    pub const MAX: StoreSize = StoreSize(8);
-    pub(super) const MODULE: usize = 8192;
+    pub const MAX: StoreSize = StoreSize(64);
 
     /// The size that is exactly this many words, if there is one.
     pub fn from_words(words: usize) -> Option<StoreSize> {
-        let mut sizes = (1..=8).map(StoreSize);
+        let mut sizes = [4, 8, 16, 24, 32, 40, 48, 56, 64]
+            .map(StoreSize)
+            .into_iter();
         sizes.find(|size| size.words() == words)
     }
 
     /// The number of words.
     #[inline]
     pub const fn words(self) -> usize {
-        self.0 as usize * StoreSize::MODULE
+        self.0 as usize * 1024
     }
 }
 
@@ -129,85 +217,3 @@ impl fmt::Display for StoreSize {
         f.pad(&format!("{}K", self.words() / 1024))
     }
 }
-
-/// A model's column in the table of instruction times.
-pub(super) struct Timing {
-    /// By function. For 7 and 9 the jump is taken; for 14 the shift is of no places.
-    pub function: [Time; 16],
-    pub modification: Time,
-    /// What modification adds to a conditional jump that is not taken.
-    pub idle_modification: Time,
-    /// Function 7 with A positive.
-    pub positive: Time,
-    /// Function 7 with A negative, and function 9 with A not negative.
-    pub not_taken: Time,
-    pub shift_place: Time,
-    pub block_transfer: Time,
-    pub block_word: Time,
-    pub interrupt: Time,
-    pub terminate: Time,
-    /// The 905's orders `15 7169` to `15 7177`, without a skip.
-    pub extra: [Time; 9],
-    pub skip: Time,
-}
-
-const fn tenths<const N: usize>(values: [u64; N]) -> [Time; N] {
-    let mut times = [Time::ZERO; N];
-    let mut index = 0;
-    while index < N {
-        times[index] = Time::from_tenths(values[index]);
-        index += 1;
-    }
-    times
-}
-
-const TIMING_903: Timing = Timing {
-    function: tenths([
-        285, 240, 270, 235, 240, 235, 235, 265, 240, 260, 240, 316, 765, 795, 220, 205,
-    ]),
-    modification: Time::from_tenths(65),
-    idle_modification: Time::from_tenths(65),
-    positive: Time::from_tenths(215),
-    not_taken: Time::from_tenths(200),
-    shift_place: Time::from_tenths(30),
-    block_transfer: Time::from_tenths(235),
-    block_word: Time::from_tenths(95),
-    interrupt: Time::ZERO,
-    terminate: Time::from_tenths(205),
-    extra: [Time::ZERO; 9],
-    skip: Time::ZERO,
-};
-
-const TIMING_905: Timing = Timing {
-    function: tenths([
-        36, 24, 33, 33, 24, 33, 24, 12, 12, 12, 36, 33, 102, 193, 29, 55,
-    ]),
-    modification: Time::from_tenths(12),
-    idle_modification: Time::ZERO,
-    positive: Time::from_tenths(12),
-    not_taken: Time::from_tenths(12),
-    shift_place: Time::from_tenths(9),
-    block_transfer: Time::from_tenths(38),
-    block_word: Time::from_tenths(55),
-    interrupt: Time::from_tenths(36),
-    terminate: Time::from_tenths(74),
-    extra: tenths([29, 53, 37, 37, 37, 41, 41, 37, 37]),
-    skip: Time::from_tenths(9),
-};
-
-const TIMING_905_SLOW: Timing = Timing {
-    function: tenths([
-        66, 44, 53, 53, 44, 53, 44, 22, 22, 22, 56, 53, 122, 213, 39, 65,
-    ]),
-    modification: Time::from_tenths(22),
-    idle_modification: Time::ZERO,
-    positive: Time::from_tenths(22),
-    not_taken: Time::from_tenths(22),
-    shift_place: Time::from_tenths(9),
-    block_transfer: Time::from_tenths(48),
-    block_word: Time::from_tenths(65),
-    interrupt: Time::from_tenths(56),
-    terminate: Time::from_tenths(114),
-    extra: tenths([49, 83, 57, 47, 47, 61, 61, 57, 57]),
-    skip: Time::from_tenths(9),
-};

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::{Add, ControlFlow, Sub};
 
+use super::store::consecutive;
 use super::{Level, Machine};
 use crate::time::Time;
 use crate::word::{Address, Instruction};
@@ -83,7 +84,8 @@ impl Limits {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum StopReason {
-    /// A jump to itself, the normal end of a program. It is counted once.
+    /// A jump to itself, the normal end of a program. It is counted once. While a device has an
+    /// event to come, such a jump is a wait and the run goes on.
     #[error("loop stop")]
     LoopStop,
     /// [`Limits::instructions`] was reached.
@@ -176,12 +178,23 @@ pub struct Step {
     pub level: Level,
     /// Its address after modification.
     pub operand: Address,
-    /// The location that it wrote to, leaving aside the advance of S and jumps.
+    /// The location that it wrote to, leaving aside the advance of S and jumps. For a block
+    /// transfer it is the first of [several](Step::writes).
     pub written: Option<Address>,
+    /// How many words after that it also wrote.
+    pub(super) further_writes: u16,
     /// The processor time that it took.
     pub time: Time,
     /// How long a device held it up.
     pub held: Time,
+}
+
+impl Step {
+    /// Every location that it wrote to, leaving aside the advance of S and jumps.
+    pub fn writes(&self) -> impl Iterator<Item = Address> + use<> {
+        let count = self.written.map_or(0, |_| self.further_writes + 1);
+        consecutive(self.written.unwrap_or_default(), count)
+    }
 }
 
 /// Running totals. Subtract an earlier reading from a later to measure what lay between.
@@ -246,6 +259,7 @@ impl Sub for Counters {
 impl Machine {
     /// Runs from S until something stops the machine.
     pub fn run(&mut self, limits: &Limits) -> Stop {
+        self.devices.schedule();
         let mut allowed = limits.instructions;
         match self.run_fast(limits, &mut allowed) {
             Ok(()) => self.run_with(&limits.instructions(allowed), |_, _| {
@@ -263,6 +277,7 @@ impl Machine {
         limits: &Limits,
         mut hook: impl FnMut(&Machine, &Step) -> ControlFlow<()>,
     ) -> Stop {
+        self.devices.schedule();
         let mut allowed = limits.instructions;
         let reason = loop {
             if let Some(reason) = self.limit_reached(allowed, limits) {

@@ -4,7 +4,7 @@
 //! "900 order code summary" in chapter 10 of Herbert's simulator manual.
 
 use super::arithmetic::{self, Shift};
-use super::{Limits, Machine, Step, StopReason};
+use super::{Limits, Machine, Model, Step, StopReason};
 use crate::time::Time;
 use crate::word::{Address, Instruction, Word};
 
@@ -17,6 +17,8 @@ pub(super) struct Outcome {
     pub step: Step,
     pub jumped: bool,
     pub loop_stop: bool,
+    /// It jumped to itself, and will do so again until a device has its next event.
+    pub waits: bool,
 }
 
 impl Machine {
@@ -25,6 +27,7 @@ impl Machine {
     /// # Errors
     /// The reason why it could not be obeyed, in which case it has had no effect.
     pub fn obey(&mut self, instruction: Instruction) -> Result<Step, StopReason> {
+        self.devices.schedule();
         let outcome = self.attempt(instruction, self.s(), &Limits::default())?;
         Ok(outcome.step)
     }
@@ -45,8 +48,11 @@ impl Machine {
     #[inline]
     pub(super) fn advance_s(&mut self) {
         let s = self.s_word().bits();
-        let mode = if self.model.is_905() { ABSOLUTE } else { 0 };
-        self.set_s_word(Word::from_bits(s & mode | (s + 1) & !mode));
+        self.set_s_word(Word::from_bits(match self.model {
+            Model::E905 | Model::E905Slow => s & ABSOLUTE | (s + 1) & !ABSOLUTE,
+            Model::E920A => (s + 1) & u32::from(!MODULE_BITS),
+            _ => s + 1,
+        }));
     }
 
     /// Obeys an instruction, counts it, and takes any interrupt that is then due.
@@ -63,6 +69,7 @@ impl Machine {
             level: self.level(),
             operand: self.operand(instruction, address),
             written: None,
+            further_writes: 0,
             time: self.model.timing().function[usize::from(instruction.function())],
             held: Time::ZERO,
         };
@@ -77,12 +84,15 @@ impl Machine {
         if self.settings.trace_interrupts != [false; 3] && self.level() == step.level {
             self.raise_trace_interrupts();
         }
+        self.advance_devices();
         let interrupted = self.take_interrupt();
-        let loop_stop = jumped && step.operand == address && !interrupted;
+        let loops = jumped && step.operand == address && !interrupted;
+        let waits = loops && self.devices.are_working();
         Ok(Outcome {
             step,
             jumped,
-            loop_stop,
+            loop_stop: loops && !waits,
+            waits,
         })
     }
 
@@ -101,7 +111,23 @@ impl Machine {
         } else {
             Word::ZERO
         };
-        Address::new((module | instruction.address()).wrapping_add(modifier.bits() as u16))
+        let sum = (module | instruction.address()).wrapping_add(modifier.bits() as u16);
+        Address::new(sum & self.model.address_bits())
+    }
+
+    /// What modification and the jumps leave in Q, before the function does its own work.
+    #[inline]
+    fn spoil_q(&mut self, instruction: Instruction) {
+        if self.model.leaves_address_in_q(instruction) {
+            self.q = Word::from_bits(instruction.address().into());
+        } else if self.model == Model::E920A {
+            let whole = Word::from(instruction);
+            self.q = match (instruction.function(), instruction.modified()) {
+                (7..=9, true) => Word::from_bits(whole.bits() + self.b().bits()),
+                (7..=9, false) | (_, true) => whole,
+                (_, false) => self.q,
+            };
+        }
     }
 
     /// Does the work of the function, completes `step`, and says whether it jumped.
@@ -111,9 +137,7 @@ impl Machine {
         let timing = self.model.timing();
         let function = instruction.function();
         let conditional = matches!(function, 7 | 9);
-        if self.model.spoils_q() && (instruction.modified() || conditional) {
-            self.q = Word::from_bits(instruction.address().into());
-        }
+        self.spoil_q(instruction);
 
         let a = self.a.signed();
         let mut jumps = false;
@@ -130,10 +154,16 @@ impl Machine {
             3 => self.write_for(step, operand, Word::from_bits(self.q.bits() >> 1))?,
             4 => self.a = self.store.read(operand)?,
             5 => self.write_for(step, operand, self.a)?,
-            6 => self.a = self.a & self.store.read(operand)?,
-            7 if a > 0 => step.time = timing.positive,
-            7 if a < 0 => step.time = timing.not_taken,
-            9 if a >= 0 => step.time = timing.not_taken,
+            6 => {
+                let m = self.store.read(operand)?;
+                self.a = self.a & m;
+                if self.model == Model::E920A {
+                    self.q = Word::from_bits(self.a.bits() + m.bits());
+                }
+            }
+            7 if a > 0 => step.time = timing.seven_positive,
+            7 if a < 0 => step.time = timing.seven_negative,
+            9 if a >= 0 => step.time = timing.nine_not_taken,
             7..=9 => {
                 jumps = true;
                 let mode = if self.model.is_905() {
@@ -150,7 +180,8 @@ impl Machine {
             11 => {
                 let s = self.s().get();
                 self.write_for(step, operand, Address::new(s & !MODULE_BITS).into())?;
-                self.q = Address::new(s & MODULE_BITS).into();
+                let is_whole = self.model == Model::E920A;
+                self.q = Address::new(if is_whole { s } else { s & MODULE_BITS }).into();
             }
             12 => {
                 let keep_sign = self.model.product_keeps_sign();
@@ -158,7 +189,7 @@ impl Machine {
                     arithmetic::multiply(self.a, self.store.read(operand)?, keep_sign);
             }
             13 => (self.a, self.q) = arithmetic::divide(self.a, self.q, self.store.read(operand)?),
-            14 => match Shift::decode(operand.get() & !MODULE_BITS) {
+            14 => match Shift::on(self.model, operand.get() & !MODULE_BITS) {
                 Some(shift) => {
                     (self.a, self.q) = shift.apply(self.a, self.q);
                     step.time += timing.shift_place * shift.places().into();

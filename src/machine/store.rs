@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
+use super::transput::READER;
 use super::{StopReason, StoreSize};
 use crate::word::{Address, Instruction, Word};
 
+/// Where the initial instructions lie, in any store but one of 4K.
 pub(super) const INITIAL: Range<usize> = 8180..8192;
 /// The first words of store are the four levels' S and B.
 pub(super) const REGISTER_WORDS: usize = 8;
@@ -28,10 +30,17 @@ const INITIAL_INSTRUCTIONS: [(bool, u8, u16); 12] = [
     (false, 8, 8177),  //       enter what was read
 ];
 
+/// `count` addresses from `first` on, wrapping round at 64K.
+pub(super) fn consecutive(first: Address, count: u16) -> impl Iterator<Item = Address> {
+    (0..count).map(move |offset| Address::new(first.get().wrapping_add(offset)))
+}
+
 pub(super) struct Store {
     /// What a program reads. Any words beyond those fitted are only there to make up a [`Core`].
     words: Vec<Word>,
     size: StoreSize,
+    /// The address of the order with which the initial instructions read tape.
+    reader: u16,
     /// The core behind the initial instructions, while they are in place.
     hidden: Option<[Word; 12]>,
 }
@@ -52,19 +61,33 @@ impl PartialEq for Store {
 }
 
 impl Store {
-    pub fn new(size: StoreSize) -> Store {
+    pub fn new(size: StoreSize, reader: u16) -> Store {
         Store {
             words: vec![Word::ZERO; size.words()],
             size,
+            reader,
             hidden: None,
         }
     }
 
-    pub fn resized(&self, size: StoreSize) -> Store {
-        let mut store = self.clone();
-        store.words.resize(size.words(), Word::ZERO);
-        store.size = size;
-        store
+    /// Takes as much of another store's core as fits, and takes the initial instructions away.
+    pub fn copy_core(&mut self, other: &Store) {
+        let mut other = other.clone();
+        other.show_initial_instructions(false);
+        self.show_initial_instructions(false);
+        let shared = self.words().min(other.words());
+        self.words[..shared].copy_from_slice(&other.words[..shared]);
+    }
+
+    /// Where the initial instructions lie: at the top of the first module, or of a store of 4K.
+    #[inline]
+    fn initial(&self) -> Range<usize> {
+        let end = self.words().min(INITIAL.end);
+        end - INITIAL.len()..end
+    }
+
+    pub fn initial_entry(&self) -> Address {
+        Address::new(self.initial().start as u16 + 1)
     }
 
     pub fn size(&self) -> StoreSize {
@@ -109,7 +132,7 @@ impl Store {
 
     #[inline]
     pub fn write(&mut self, address: Address, word: Word) -> Result<(), StopReason> {
-        if self.hidden.is_none() || !INITIAL.contains(&address.index()) {
+        if self.hidden.is_none() || !self.initial().contains(&address.index()) {
             let index = self.fitted(address)?;
             self.words[index] = word;
         }
@@ -131,11 +154,12 @@ impl Store {
     pub fn show_initial_instructions(&mut self, shown: bool) {
         match self.hidden {
             None if shown => {
-                self.hidden = self.words[INITIAL].try_into().ok();
+                self.hidden = self.words[self.initial()].try_into().ok();
                 self.copy_initial_instructions();
             }
             Some(core) if !shown => {
-                self.words[INITIAL].copy_from_slice(&core);
+                let place = self.initial();
+                self.words[place].copy_from_slice(&core);
                 self.hidden = None;
             }
             _ => {}
@@ -143,8 +167,17 @@ impl Store {
     }
 
     pub fn copy_initial_instructions(&mut self) {
-        let words = INITIAL_INSTRUCTIONS
-            .map(|(modified, function, n)| Instruction::new(modified, function, n).into());
-        self.words[INITIAL].copy_from_slice(&words);
+        let place = self.initial();
+        let lowered = (INITIAL.start - place.start) as u16;
+        let words = INITIAL_INSTRUCTIONS.map(|(modified, function, n)| {
+            let n = match (function, n) {
+                (15, READER) => self.reader,
+                // The first word is a count, and the address 1 is that of B.
+                (15, _) | (_, 1) => n,
+                _ => n - lowered,
+            };
+            Instruction::new(modified, function, n).into()
+        });
+        self.words[place].copy_from_slice(&words);
     }
 }

@@ -1,7 +1,8 @@
 //! Function 15 and the block transfers of function 14: which device or control each address reaches.
 
 use super::step::{ABSOLUTE, MODULE_BITS};
-use super::{Limits, Machine, Model, Reply, Step, StopReason, Transfer};
+use super::store::consecutive;
+use super::{Limits, Machine, Model, ReaderMode, Step, StopReason, Transfer};
 use crate::time::Time;
 use crate::word::{Address, Instruction, Word};
 
@@ -10,7 +11,7 @@ pub(super) const KEYBOARD: u16 = 2052;
 const PLOTTER: u16 = 4864;
 pub(super) const PUNCH: u16 = 6144;
 pub(super) const TELEPRINTER: u16 = 6148;
-const TERMINATE: u16 = 7168;
+pub(super) const TERMINATE: u16 = 7168;
 
 // The generic 900's own orders.
 const PRINT_DATE: u16 = 123;
@@ -33,13 +34,11 @@ impl Machine {
         let z = step.operand.get() & !MODULE_BITS;
         let generic = self.model == Model::Generic900;
         match z {
+            ..4096 if self.model == Model::E920A => step.held = self.input(true)?,
             READER | KEYBOARD => step.held = self.input(z == READER)?,
             PUNCH | TELEPRINTER => step.held = self.output(z == PUNCH, limits)?,
-            TERMINATE => {
-                step.time = self.model.timing().terminate;
-                self.terminate();
-            }
-            PLOTTER => {
+            TERMINATE => self.terminate_order(step),
+            PLOTTER if self.model.has_plotter() => {
                 self.check_plotter(limits)?;
                 step.held = self.plotter.command(self.a, self.now());
             }
@@ -47,9 +46,18 @@ impl Machine {
             SET_PEN_X if generic => self.plotter.pen.x = self.a.signed(),
             SET_PEN_Y if generic => self.plotter.pen.y = self.a.signed(),
             PRINT_DATE if generic => self.print_date(limits)?,
-            _ => self.offer_to_devices(z, step)?,
+            _ if self.offer_to_devices(step)? => {}
+            // These switch the multiplexor's two groups of channels; ours are always open.
+            6016..=6019 => {}
+            _ if self.model.terminating_orders().contains(&z) => self.terminate_order(step),
+            _ => return Err(StopReason::BadOrder(Instruction::new(false, 15, z))),
         }
         Ok(())
+    }
+
+    fn terminate_order(&mut self, step: &mut Step) {
+        step.time = self.model.timing().terminate;
+        self.terminate();
     }
 
     /// Takes a row into A, and returns the hold-up.
@@ -59,7 +67,11 @@ impl Machine {
         let (transfer, value) = if self.settings.select_input.uses_tape(names_tape) {
             let transfer = self.station.read(now, &self.settings)?;
             self.counters.reader_rows = self.counters.reader_rows.saturating_add(1);
-            (transfer, self.settings.reader_mode.value(transfer.row))
+            let mode = match self.model {
+                Model::E920A => ReaderMode::One,
+                _ => self.settings.reader_mode,
+            };
+            (transfer, mode.value(transfer.row))
         } else {
             let transfer = self.station.read_key(now, &self.settings)?;
             (transfer, transfer.row)
@@ -107,22 +119,6 @@ impl Machine {
         Ok(())
     }
 
-    fn offer_to_devices(&mut self, z: u16, step: &mut Step) -> Result<(), StopReason> {
-        match self.devices.offer(z, self.a, self.now()) {
-            // These switch the multiplexor's two groups of channels; ours are always open.
-            Reply::NotMine if matches!(z, 6016..=6019) => Ok(()),
-            Reply::NotMine => Err(StopReason::BadOrder(Instruction::new(false, 15, z))),
-            Reply::NotReady => Err(StopReason::DeviceNotReady),
-            Reply::Done { a, held, interrupt } => {
-                (self.a, step.held) = (a, held);
-                if let Some(level) = interrupt {
-                    self.levels.latch(level, true);
-                }
-                Ok(())
-            }
-        }
-    }
-
     fn extra_order(&mut self, z: u16, step: &mut Step) -> Result<(), StopReason> {
         let b_location = self.level().b_location();
         let mut skip = false;
@@ -140,7 +136,10 @@ impl Machine {
             A_TO_B => self.write_for(step, b_location, self.a)?,
             B_TO_A => self.a = self.b(),
             SET_RELATIVE => self.s = Word::from_bits(self.s.bits() & !ABSOLUTE),
-            _ => self.s = Word::from_bits(self.s.bits() | ABSOLUTE),
+            _ => {
+                self.s = Word::from_bits(self.s.bits() | ABSOLUTE);
+                self.store.show_initial_instructions(false);
+            }
         }
         let timing = self.model.timing();
         step.time = timing.extra[usize::from(z - TEST_STANDARD)];
@@ -151,19 +150,24 @@ impl Machine {
         Ok(())
     }
 
-    /// Sends Q words, starting at address A, to the plotter: the one device here that takes blocks.
+    /// Function 14, when it is no shift.
     pub(super) fn block_transfer(
         &mut self,
         step: &mut Step,
         limits: &Limits,
     ) -> Result<(), StopReason> {
-        let z = step.operand.get() & !MODULE_BITS;
-        if z != PLOTTER {
-            return Err(StopReason::BadOrder(Instruction::new(false, 14, z)));
+        match step.operand.get() & !MODULE_BITS {
+            PLOTTER if self.model.has_plotter() => self.plot_block(step, limits),
+            _ if self.offer_to_devices(step)? => Ok(()),
+            z => Err(StopReason::BadOrder(Instruction::new(false, 14, z))),
         }
+    }
+
+    /// Sends Q words, starting at address A, to the plotter.
+    fn plot_block(&mut self, step: &mut Step, limits: &Limits) -> Result<(), StopReason> {
         self.check_plotter(limits)?;
-        let (start, count) = (self.a.bits() as u16, self.q.bits().min(4096) as u16);
-        let addresses = (0..count).map(|offset| Address::new(start.wrapping_add(offset)));
+        let first = Address::new(self.a.bits() as u16);
+        let addresses = consecutive(first, self.q.bits().min(4096) as u16);
         let words: Result<Vec<Word>, _> = addresses.map(|at| self.store.read(at)).collect();
         let timing = self.model.timing();
         step.time = timing.block_transfer;

@@ -1,5 +1,6 @@
 //! `Machine::run` must do exactly what the stepper does, and no store may make either panic.
 
+use std::cell::Cell;
 use std::ops::ControlFlow;
 
 use elliott903::machine::{Level, Limits, Machine, Model, Stop, StopReason, StoreSize};
@@ -8,6 +9,7 @@ use elliott903::word::{Instruction, Word};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
+use crate::machine::own_devices::Ticker;
 use crate::machine::{START, at, deposit, fitted, machine, steps};
 
 /// A machine on the fast path, and its twin on the stepper.
@@ -49,11 +51,12 @@ impl Twins {
         }
     }
 
-    /// Runs to a stop, and returns it.
+    /// Runs to a stop, and returns it. Some of the way must have been in traces.
     #[track_caller]
     fn finish(&mut self) -> (StopReason, u16) {
         let stop = self.run(&Limits::default().instructions(1_000_000));
         self.compare_wholly();
+        assert!(self.fast.instructions_on_fast_path() > 0);
         (stop.reason, stop.address.get())
     }
 }
@@ -76,9 +79,9 @@ fn order() -> impl Strategy<Value = Instruction> {
     let named = prop_oneof![40 => START + LENGTH..START + 2 * LENGTH, 2 => code(), 2 => 0..8u16,
         4 => prop::sample::select(&[1, 7]), 1 => 8176..8192u16];
     let access = prop::sample::select(&[0, 0, 0, 1, 1, 2, 3, 4, 4, 4, 5, 5, 6, 10, 11, 12, 13]);
-    let places = prop_oneof![4 => 0..20u16, 4 => 8172..8192u16, 1 => 44..54u16];
+    let places = prop_oneof![4 => 0..20u16, 4 => 8172..8192u16, 1 => 44..70u16, 1 => Just(4200)];
     let device = prop_oneof![4 => 7172..7178u16, 1 => 7168..7172u16,
-        1 => prop::sample::select(&[2048, 6144])];
+        1 => prop::sample::select(&[2048, 6144, 4200, 7168])];
     let parts = prop_oneof![
         24 => (access, named),
         10 => (prop::sample::select(&[7, 7, 8, 9, 9]), code()),
@@ -109,9 +112,17 @@ fn action() -> impl Strategy<Value = Action> {
 }
 
 fn hardware() -> impl Strategy<Value = (Model, StoreSize)> {
-    const MODELS: &[Model] = &[Model::E903, Model::E903, Model::E905, Model::Generic900];
+    const MODELS: &[Model] = &[
+        Model::E903,
+        Model::E903,
+        Model::E905,
+        Model::Generic900,
+        Model::E920M,
+        Model::E920MSlow,
+    ];
     let size = prop::sample::select(&["8K", "16K", "64K"]).prop_map(|size| size.parse().unwrap());
-    (prop::sample::select(MODELS), size)
+    let possible = |&(model, size): &(Model, StoreSize)| model.check_store(size).is_ok();
+    (prop::sample::select(MODELS), size).prop_filter("no such machine", possible)
 }
 
 fn check<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
@@ -134,11 +145,13 @@ fn random_programs_run_alike_on_the_fast_path_and_the_stepper() {
     use prop::collection::vec;
     let image = (vec(order(), LENGTH as usize), vec(datum(), LENGTH as usize));
     let runs = vec((action(), 200..4000u64, any::<bool>()), 12);
-    let strategy = (hardware(), any::<bool>(), image, runs);
+    let ticks = prop::option::of(1_000..400_000u64);
+    let strategy = (hardware(), any::<bool>(), ticks, image, runs);
+    let (in_traces, in_all) = (Cell::new(0), Cell::new(0));
     check(
         2500,
         strategy,
-        |((model, size), high, (code, data), runs)| {
+        |((model, size), high, ticks, (code, data), runs)| {
             // The same program stands in the first module and the last, and either may be entered.
             let last = (size.words() - 8192) as u16;
             let origin = START + if high { last } else { 0 };
@@ -156,6 +169,9 @@ fn random_programs_run_alike_on_the_fast_path_and_the_stepper() {
             );
             machine.reader_mut().mount((0..=255).collect::<Vec<u8>>());
             machine.jump(at(origin));
+            if let Some(period) = ticks {
+                machine.attach(Ticker::new(Time::from_tenths(period), 100));
+            }
 
             let mut twins = Twins::new(machine);
             for (action, length, timed) in runs {
@@ -185,7 +201,13 @@ fn random_programs_run_alike_on_the_fast_path_and_the_stepper() {
                 }
             }
             twins.compare_wholly();
+            in_traces.set(in_traces.get() + twins.fast.instructions_on_fast_path());
+            in_all.set(in_all.get() + twins.fast.counters().instructions);
         },
+    );
+    assert!(
+        in_traces.get() > in_all.get() / 2,
+        "{in_traces:?} of {in_all:?}"
     );
 }
 
@@ -251,18 +273,31 @@ fn a_hot_modified_jump_may_become_a_loop_stop() {
 
 #[test]
 fn more_traces_than_there_is_room_for_are_still_right() {
-    // On level 4, all the store is one loop of modified orders; the last wraps round to 101.
+    // On level 4, each module is a loop of modified orders. It is gone round 60 times, and then
+    // jumps to 101 in the next.
     let mut machine = fitted(Model::E903, "64K", "15 7168, 6: 101, 102");
     steps(&mut machine, 1);
-    for address in START + 1..=u16::MAX {
-        let order = match address {
-            u16::MAX => Instruction::new(true, 8, 8191),
-            _ => Instruction::new(true, 1, address % 100 + 8),
-        };
-        machine.write(at(address), order.into()).unwrap();
+    for module in (0..8).map(|number| number * 8192) {
+        for offset in START + 1..8187 {
+            let order = Instruction::new(true, 1, offset % 100 + 8);
+            machine.write(at(module + offset), order.into()).unwrap();
+        }
+        deposit(&mut machine, module + 99, "-60");
+        deposit(&mut machine, module + 8187, "10 99, 4 99, 9 101, /8 8191");
     }
     let mut twins = Twins::new(machine);
     let stop = twins.run(&Limits::default().instructions(4_000_000));
     assert_eq!(stop.reason, StopReason::InstructionLimit);
+    assert!(twins.fast.instructions_on_fast_path() > 1_000_000);
     twins.compare_wholly();
+}
+
+#[test]
+fn a_block_transfer_may_overwrite_a_hot_loop() {
+    // The block is two words of `8 107`, the number of ticks that the device has left.
+    let program = "10 200, 4 200, 9 100, 0 201, 4 202, 14 4200, 8 100, 8 107, 200: -500, 2, 100";
+    let mut machine = machine(program);
+    machine.attach(Ticker::new(Time::from_millis(1 << 20), 8 * 8192 + 107));
+    let mut twins = Twins::new(machine);
+    assert_eq!(twins.finish(), (StopReason::InstructionLimit, 107));
 }

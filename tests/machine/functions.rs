@@ -108,6 +108,16 @@ fn division_yields_the_odd_neighbour_of_the_quotient() {
 }
 
 #[test]
+fn a_division_that_overflows_leaves_what_the_hardwares_steps_do() {
+    // 100 by 7, and a half by a quarter.
+    for (dividend, divisor, a, q) in [(100, 7, -87, -88), (65_536, 32_768, -1, -2)] {
+        let mut machine = machine(&format!("4 200, 13 201, 8 102, 200: {dividend}, {divisor}"));
+        finish(&mut machine);
+        assert_eq!((machine.a().signed(), machine.q().signed()), (a, q));
+    }
+}
+
+#[test]
 fn dividing_by_zero_is_no_trap() {
     assert_eq!(finish(&mut machine("4 200, 13 201, 8 102, 200: 9")), 102);
 }

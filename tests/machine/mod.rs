@@ -4,6 +4,7 @@ mod fast_path;
 mod functions;
 mod levels;
 mod models;
+mod own_devices;
 mod profile;
 mod station;
 mod stops;

@@ -38,6 +38,8 @@ pub(super) struct Cache {
     /// Each compiled word, as it was compiled.
     compiled: Vec<(Address, Word)>,
     variables: Vec<Address>,
+    /// How many instructions have been obeyed in traces.
+    pub obeyed: u64,
 }
 
 impl Cache {
@@ -50,6 +52,7 @@ impl Cache {
             heads: Vec::new(),
             compiled: Vec::new(),
             variables: Vec::new(),
+            obeyed: 0,
         };
         let ordinary = (context.words - REGISTER_WORDS) as u32;
         cache.tables().set_register(Register::Ordinary, ordinary);
@@ -85,7 +88,8 @@ impl Cache {
         self.release(compiled.iter().map(|(address, _)| address.index()));
     }
 
-    /// Starts afresh if any compiled word has been changed since the last run.
+    /// Starts afresh if any compiled word has been changed: since the last run, or by a block
+    /// transfer.
     pub fn verify(&mut self, core: &Core) {
         let mut compiled = self.compiled.iter();
         if compiled.any(|&(address, word)| core[address.index()] != word) {
@@ -94,7 +98,7 @@ impl Cache {
         }
     }
 
-    /// Discards the traces if the level has changed, or the initial instructions have come or gone.
+    /// Discards the traces if the initial instructions have come or gone.
     #[inline]
     pub fn adopt(&mut self, context: Context) {
         if context != self.context {
@@ -114,10 +118,13 @@ impl Cache {
         }
     }
 
-    /// Notes that the stepper is to obey the word at `address`, and says whether it is now hot.
+    /// Notes that the stepper is to obey the word at `place`, and says whether a trace is now
+    /// wanted there.
     #[inline]
-    pub fn warm(&mut self, address: Address) -> bool {
-        self.usage.get_mut(address.index()).is_some_and(|usage| {
+    pub fn warm(&mut self, place: Place) -> bool {
+        let is_new = self.tables().entry(place) == 0;
+        let usage = self.usage.get_mut(place.address().index());
+        usage.filter(|_| is_new).is_some_and(|usage| {
             usage.heat = (usage.heat + 1) % HOT;
             usage.heat == 0
         })

@@ -12,14 +12,14 @@ use super::tables::Place;
 use crate::machine::arithmetic::Shift;
 use crate::machine::step::MODULE_BITS;
 use crate::machine::store::{INITIAL, REGISTER_WORDS};
-use crate::machine::{Level, Model, transput};
+use crate::machine::{Model, transput};
+use crate::time::Time;
 use crate::word::{Address, Instruction, Word};
 
 /// All that a trace takes for granted, apart from its own instructions.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Context {
     pub model: Model,
-    pub level: Level,
     pub words: usize,
     pub initial_instructions: bool,
 }
@@ -86,6 +86,8 @@ pub(super) struct Trace {
     context: Context,
     layout: Layout,
     point: Point,
+    /// The most time that the instructions so far can take, whichever way they go.
+    longest: Time,
 }
 
 impl Trace {
@@ -94,6 +96,7 @@ impl Trace {
         Trace {
             context,
             layout: Layout::new(origin),
+            longest: Time::ZERO,
             point: Point {
                 place,
                 meter: Meter::default(),
@@ -128,8 +131,22 @@ impl Trace {
             15 => self.add_register_order(instruction, &mut next)?,
             _ => self.add_access(instruction, &mut next)?,
         }
-        self.point = next;
+        self.advance(next, instruction, instruction.modified());
         Some(())
+    }
+
+    /// Moves on to the point after `instruction`, whose address may be one that `varies`.
+    fn advance(&mut self, next: Point, instruction: Instruction, varies: bool) {
+        let timing = self.context.model.timing();
+        let places = match (instruction.function(), Shift::decode(instruction.address())) {
+            (14, Some(shift)) if !varies => shift.places(),
+            (14, _) => LONGEST_SHIFT,
+            _ => 0,
+        };
+        self.longest += timing.function[usize::from(instruction.function())]
+            + timing.shift_place * places.into()
+            + timing.modification * instruction.modified().into();
+        self.point = next;
     }
 
     fn push(&mut self, primitive: Primitive, operands: impl IntoIterator<Item = u32>) {
@@ -158,7 +175,7 @@ impl Trace {
         if function != 0 {
             self.push(Primitive::Unplant, []);
         }
-        self.point = next;
+        self.advance(next, bare, true);
         Some(())
     }
 
@@ -166,7 +183,7 @@ impl Trace {
     /// for any time that depends on its address.
     fn following(&self, instruction: Instruction) -> Point {
         let (model, function) = (self.context.model, instruction.function());
-        let spoils = model.spoils_q() && (instruction.modified() || matches!(function, 7 | 9));
+        let spoils = model.leaves_address_in_q(instruction);
         let mut time = model.timing().function[usize::from(function)];
         if instruction.modified() {
             time += model.timing().modification;
@@ -222,7 +239,7 @@ impl Trace {
         let (direct, modified, first) = self.primitives(function, next)?;
         let address = u32::from(n.get());
         let operands = first.into_iter().chain([address]);
-        let (model, level) = (self.context.model, self.context.level);
+        let (model, level) = (self.context.model, self.place().level());
         let is_b = n == level.b_location();
         let is_s = n == level.s_location() && !model.is_905();
         match function {
@@ -244,7 +261,7 @@ impl Trace {
                 if is_b {
                     self.push(Primitive::ShowB, [address]);
                 } else if is_s {
-                    self.push(Primitive::Link, [next.place.cell(), address]);
+                    self.push(Primitive::Link, [next.place.s_word().bits(), address]);
                 }
                 self.push(direct, operands);
             }
@@ -279,8 +296,10 @@ impl Trace {
             transput::Q_TO_A => self.push(Primitive::QToA, [next.q]),
             transput::A_TO_B => self.push(Primitive::AToB, []),
             transput::B_TO_A => self.push(Primitive::BToA, []),
+            // That takes the initial instructions away, and so changes the context.
+            transput::SET_ABSOLUTE if self.context.initial_instructions => return None,
             transput::SET_RELATIVE | transput::SET_ABSOLUTE => {
-                next.place = Place::new(next.place.address(), z == transput::SET_ABSOLUTE);
+                next.place = next.place.in_mode(z == transput::SET_ABSOLUTE);
             }
             _ => return None,
         }
@@ -297,7 +316,7 @@ impl Trace {
             return None;
         }
         let taken_to = |address| Point {
-            place: Place::new(address, here.place.absolute()),
+            place: here.place.at(address),
             ..next
         };
         let escape_by_jumping = |trace: &mut Trace| match taken_to(n) {
@@ -313,8 +332,8 @@ impl Trace {
 
         let timing = self.context.model.timing();
         let (mut idle_time, expect_jump, expect_none) = match function {
-            7 => (timing.positive, Primitive::Zero, Primitive::NotZero),
-            _ => (timing.not_taken, Primitive::Minus, Primitive::NotMinus),
+            7 => (timing.seven_positive, Primitive::Zero, Primitive::NotZero),
+            _ => (timing.nine_not_taken, Primitive::Minus, Primitive::NotMinus),
         };
         if instruction.modified() {
             idle_time += timing.idle_modification;
@@ -349,7 +368,7 @@ impl Trace {
             self.point.go_on()
         };
         self.push(primitive, operands);
-        self.layout.finish()
+        self.layout.finish(self.longest)
     }
 }
 

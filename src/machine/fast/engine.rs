@@ -2,8 +2,8 @@
 //!
 //! Code is a row of cells: the number of a handler, then the operands of the primitives that it
 //! does. Each handler ends by calling the next, which an optimising compiler makes a jump, so A,
-//! B and the meter stay in host registers. Nothing depends on that but speed: the meter's
-//! allowance also bounds the depth of the calls.
+//! B and the meter stay in host registers. Where the compiler cannot be expected to do that, the
+//! calls would pile up on the stack. So there each handler returns, and a loop calls the next.
 
 use super::fusion::HANDLERS;
 use super::meter::Meter;
@@ -12,6 +12,13 @@ use crate::machine::store::{Core, REGISTER_WORDS};
 use crate::word::{Address, Word};
 
 pub(super) type Handler = fn(Tables<'_>, &mut Core, u32, Word, Word, Meter) -> Meter;
+
+/// Whether a handler calls the next itself. `build.rs` says whether the build is `unoptimised`.
+/// The library's own tests take the other way from those in `tests/`, so that both are tested.
+pub(super) const TAIL_CALLS: bool = cfg!(all(
+    any(target_arch = "x86_64", target_arch = "aarch64"),
+    not(any(unoptimised, test))
+));
 
 /// An operand that stands for Q as it is, where a known value might have stood.
 pub(super) const SAME_Q: u32 = 1 << 31;
@@ -78,7 +85,36 @@ fn unlikely() {}
 impl Processor<'_> {
     /// Runs from the present position until the meter is spent or the traces run out.
     #[inline(always)]
-    pub fn dispatch(self) -> Meter {
+    pub fn run(mut self) -> Meter {
+        while !TAIL_CALLS && self.position != 0 {
+            let lent = Processor {
+                tables: self.tables.reborrow(),
+                core: &mut *self.core,
+                ..self
+            };
+            self.meter = lent.dispatch();
+            self.go_to(self.tables.register(Register::PassedPosition));
+            self.a = Word::from_bits(self.tables.register(Register::PassedA));
+            self.b = Word::from_bits(self.tables.register(Register::PassedB));
+        }
+        self.dispatch()
+    }
+
+    /// Ends a handler, by calling the next or by leaving that to [`Processor::run`].
+    #[inline(always)]
+    fn pass_on(mut self) -> Meter {
+        if TAIL_CALLS {
+            return self.dispatch();
+        }
+        (self.tables).set_register(Register::PassedPosition, self.position as u32);
+        self.tables.set_register(Register::PassedA, self.a.bits());
+        self.tables.set_register(Register::PassedB, self.b.bits());
+        self.meter
+    }
+
+    /// Calls the handler at the present position.
+    #[inline(always)]
+    fn dispatch(self) -> Meter {
         let handler = HANDLERS[self.tables.code(self.position) as usize % HANDLERS.len()];
         let position = self.position as u32;
         handler(self.tables, self.core, position, self.a, self.b, self.meter)
@@ -230,8 +266,8 @@ pub(super) fn handler<W: Work>(
     };
     // Two calls give the host two jumps to predict: one for going on, one for going elsewhere.
     match W::obey(&mut processor) {
-        Some(()) => processor.dispatch(),
-        None => processor.dispatch(),
+        Some(()) => processor.pass_on(),
+        None => processor.pass_on(),
     }
 }
 

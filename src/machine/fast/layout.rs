@@ -2,8 +2,10 @@
 
 use super::fusion;
 use super::primitive::Primitive;
+use crate::time::Time;
 
-/// The code of one trace. Its escapes come first, so that their positions are known at once.
+/// The code of one trace. Its escapes come first, so that their positions are known at once. Then
+/// comes one cell with the longest time that the trace can take, and then its entry.
 pub(super) struct Layout {
     origin: usize,
     cells: Vec<u32>,
@@ -52,7 +54,8 @@ impl Layout {
         (self.origin + self.cells.len()) as u32
     }
 
-    pub fn finish(mut self) -> Code {
+    pub fn finish(mut self, longest: Time) -> Code {
+        self.cells.push(longest.tenths() as u32);
         let (entry, runs) = (self.position(), fusion::cover(&self.primitives));
         let (mut index, mut start) = (0, 0);
         while let Some(run) = runs.get(index) {

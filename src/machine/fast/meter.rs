@@ -1,6 +1,6 @@
 //! The count of instructions and their time, kept by one addition at the end of each trace.
 
-use crate::machine::model::Timing;
+use crate::machine::timing::Timing;
 use crate::time::Time;
 
 /// Three counts in one host register:
@@ -60,7 +60,7 @@ impl Meter {
     pub fn since(self, start: Meter, timing: &Timing) -> (u64, Time) {
         let counts = self.0.wrapping_sub(start.0);
         let charged = Time::from_tenths(counts >> Meter::TIME & 0xffff_ffff);
-        let excess = (timing.positive - timing.not_taken) * (counts & 0xffff);
+        let excess = (timing.seven_positive - timing.seven_negative) * (counts & 0xffff);
         (counts >> Meter::INSTRUCTIONS, charged - excess)
     }
 }

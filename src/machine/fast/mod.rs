@@ -4,7 +4,8 @@
 //! recorded and compiled into a *trace*: straight-line code that runs through jumps, calls and
 //! returns, and settles the clock once, where it is left. Traces lead into one another. Whatever is
 //! unusual they hand back to the stepper: most transput, interrupts, loop stops, missing store, writes
-//! to S, code that changes, and the last instructions before a limit.
+//! to S, code that changes, and the last instructions before a limit or a device's next event.
+//! The 920A, whose addresses and side effects are all its own, is always stepped.
 //!
 //! | module | job |
 //! |---|---|
@@ -22,10 +23,12 @@ mod layout;
 mod meter;
 mod primitive;
 mod tables;
+#[cfg(test)]
+mod tests;
 
 use super::step::ABSOLUTE;
 use super::transput::{KEYBOARD, PUNCH, READER, TELEPRINTER};
-use super::{Limits, Machine, StopReason};
+use super::{Limits, Machine, Model, StopReason};
 use crate::time::Time;
 use crate::word::{Instruction, Word};
 use cache::Cache;
@@ -40,8 +43,8 @@ const LONG_ENOUGH: usize = 40;
 const LONGEST_TRACE: usize = 120;
 /// No instruction in a trace takes longer.
 const LONGEST_INSTRUCTION: Time = Time::from_tenths(2048);
-/// The most that the meter is allowed at once. It bounds the stack where calls between handlers
-/// are not made jumps.
+/// The most that the meter is allowed at once. It also bounds the stack, should a call between
+/// handlers that was expected to be made a jump not be.
 const SLICE: u64 = if cfg!(debug_assertions) { 1024 } else { 4096 };
 
 /// A machine's traces. They are no part of its state: a clone starts without them.
@@ -70,7 +73,8 @@ impl Machine {
         limits: &Limits,
         allowed: &mut u64,
     ) -> Result<(), StopReason> {
-        if self.settings.trace_interrupts.contains(&true) || self.margin(limits, *allowed) == 0 {
+        let is_stepped = self.model == Model::E920A || self.settings.trace_interrupts != [false; 3];
+        if is_stepped || *allowed <= LONGEST_TRACE as u64 {
             return Ok(());
         }
         let cache = self.traces.0.take();
@@ -90,18 +94,16 @@ impl Machine {
         result
     }
 
-    /// After how many instructions a whole trace might no longer fit within the limits.
-    #[inline]
-    fn margin(&self, limits: &Limits, allowed: u64) -> u64 {
-        let in_time = (limits.until - self.now()).tenths() / LONGEST_INSTRUCTION.tenths();
-        allowed.min(in_time).saturating_sub(LONGEST_TRACE as u64)
+    /// How many instructions this machine has obeyed without the stepper. It is for tests.
+    #[doc(hidden)]
+    pub fn instructions_on_fast_path(&self) -> u64 {
+        self.traces.0.as_ref().map_or(0, |cache| cache.obeyed)
     }
 
     #[inline]
     fn context(&self) -> Context {
         Context {
             model: self.model,
-            level: self.level(),
             words: self.store.words(),
             initial_instructions: self.store.shows_initial_instructions(),
         }
@@ -111,30 +113,56 @@ impl Machine {
     #[inline]
     fn place(&self) -> Option<Place> {
         let s = self.s_word();
-        let place = Place::new(self.s(), self.model.is_905() && s.bits() & ABSOLUTE != 0);
+        let absolute = self.model.is_905() && s.bits() & ABSOLUTE != 0;
+        let place = Place::new(self.s(), absolute, self.level());
         (place.s_word() == s && !self.interrupt_waiting()).then_some(place)
     }
 }
 
 impl Runner<'_> {
     fn run(&mut self) -> Result<(), StopReason> {
-        while self.margin() > 0 {
+        while !self.is_near_limit() {
             match self.machine.place() {
-                Some(place) if self.cache.tables().entry(place) != 0 => {
+                Some(place) if self.slice_at(place).is_some() => {
                     if self.run_traces(place).must_step() {
                         self.step()?;
                     }
                 }
-                Some(place) if self.cache.warm(place.address()) => self.record(place)?,
+                Some(place) if self.cache.warm(place) => self.record(place)?,
                 _ => drop(self.step()?),
             }
         }
         Ok(())
     }
 
+    /// Whether what is left of the run is all for the stepper.
     #[inline]
-    fn margin(&self) -> u64 {
-        self.machine.margin(self.limits, *self.allowed)
+    fn is_near_limit(&self) -> bool {
+        *self.allowed <= LONGEST_TRACE as u64 || self.machine.now() >= self.limits.until
+    }
+
+    /// How long it is until the time limit, or a device's next event. No trace may reach either.
+    #[inline]
+    fn time_left(&self) -> Time {
+        self.limits.until.min(self.machine.devices.next_event) - self.machine.now()
+    }
+
+    /// The entry of the trace at `place`, if there is one that may be run now, and the meter's
+    /// allowance: the instructions after which a further trace might no longer fit.
+    #[inline]
+    fn slice_at(&mut self, place: Place) -> Option<(u32, u64)> {
+        let (time_left, allowed) = (self.time_left(), *self.allowed);
+        let tables = self.cache.tables();
+        let entry = tables.entry(place);
+        if entry == 0 || allowed <= LONGEST_TRACE as u64 {
+            return None;
+        }
+        let in_time = time_left.tenths() / LONGEST_INSTRUCTION.tenths();
+        match allowed.min(in_time).saturating_sub(LONGEST_TRACE as u64) {
+            // An allowance of one instruction runs one trace.
+            0 => (tables.longest_time(entry) < time_left).then_some((entry, 1)),
+            margin => Some((entry, margin.min(SLICE))),
+        }
     }
 
     /// Runs traces for as long as one leads to another, and then puts S, B and Q back.
@@ -144,11 +172,10 @@ impl Runner<'_> {
         tables.set_register(Register::B, self.machine.b().bits());
         let mut departure = Departure::to(place);
         while !departure.must_step() {
-            let (entry, margin) = (self.cache.tables().entry(departure.place()), self.margin());
-            if entry == 0 || margin == 0 {
+            let Some((entry, allowance)) = self.slice_at(departure.place()) else {
                 break;
-            }
-            departure = self.run_slice(entry, margin.min(SLICE));
+            };
+            departure = self.run_slice(entry, allowance);
             if departure.must_step() && self.transfer(departure.place()).is_some() {
                 departure = Departure::to(departure.place().plus(1));
             }
@@ -157,6 +184,9 @@ impl Runner<'_> {
         machine.q = Word::from_bits(tables.register(Register::Q));
         machine.set_b(Word::from_bits(tables.register(Register::B)));
         machine.set_s_word(departure.place().s_word());
+        // A transfer may have been held up until after a device's event.
+        machine.advance_devices();
+        machine.take_interrupt();
         departure
     }
 
@@ -172,7 +202,7 @@ impl Runner<'_> {
             core: machine.store.core(),
             tables,
         };
-        let (instructions, time) = processor.dispatch().since(start, machine.model.timing());
+        let (instructions, time) = processor.run().since(start, machine.model.timing());
 
         let tables = self.cache.tables();
         let departure = Departure(tables.register(Register::Next));
@@ -182,6 +212,7 @@ impl Runner<'_> {
         }
         machine.counters.count(instructions, time, Time::ZERO);
         *self.allowed -= instructions;
+        self.cache.obeyed += instructions;
         departure
     }
 
@@ -209,18 +240,36 @@ impl Runner<'_> {
     fn step(&mut self) -> Result<Visit, StopReason> {
         let outcome = self.machine.step(self.limits)?;
         *self.allowed -= 1;
-        if let Some(address) = outcome.step.written {
-            self.cache.note_write(address);
+        match outcome.step.written {
+            Some(_) if outcome.step.further_writes > 0 => {
+                self.cache.verify(self.machine.store.core());
+            }
+            Some(address) => self.cache.note_write(address),
+            None => {}
         }
         self.cache.adopt(self.machine.context());
         if outcome.loop_stop {
             return Err(StopReason::LoopStop);
+        } else if outcome.waits {
+            self.wait(outcome.step.time);
         }
         Ok(Visit {
             address: outcome.step.address,
             instruction: outcome.step.instruction,
             jumped_to: outcome.jumped.then_some(outcome.step.operand),
         })
+    }
+
+    /// Counts the further turns of a jump to itself, which takes `turn`, that end before anything
+    /// can happen.
+    fn wait(&mut self, turn: Time) {
+        if self.machine.place().is_some_and(Place::can_be_compiled) {
+            let fitting = self.time_left().tenths().saturating_sub(1) / turn.tenths();
+            let turns = fitting.min(*self.allowed);
+            self.machine.counters.count(turns, turn * turns, Time::ZERO);
+            *self.allowed -= turns;
+            self.cache.obeyed += turns;
+        }
     }
 
     /// Steps along the path from `head`, and compiles it.
@@ -236,7 +285,8 @@ impl Runner<'_> {
             let known = |place| place == head || self.cache.tables().entry(place) != 0;
             if path.len() == LONGEST_TRACE
                 || path.len() >= LONG_ENOUGH && self.machine.place().is_none_or(known)
-                || self.margin() == 0
+                || self.is_near_limit()
+                || self.machine.level() != head.level()
                 || path
                     .last()
                     .is_some_and(|visit| compile::is_transfer(visit.instruction))

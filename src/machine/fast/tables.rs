@@ -7,8 +7,10 @@
 //! | code | registers | entries: where each place's trace starts | writable: a flag for each word |
 //! ```
 
+use crate::machine::Level;
 use crate::machine::step::ABSOLUTE;
 use crate::machine::store::REGISTER_WORDS;
+use crate::time::Time;
 use crate::word::{Address, Word};
 
 /// How many cells of code there is room for.
@@ -32,19 +34,41 @@ pub(super) enum Register {
     Next,
     /// How many words are fitted above the eight that hold S and B.
     Ordinary,
+    /// The position, A and B between two handlers, where they [return](super::engine::TAIL_CALLS).
+    PassedPosition,
+    PassedA,
+    PassedB,
 }
 
-/// Where a trace starts: an address, and on a 905 the addressing mode.
+/// Where a trace starts: an address, on a 905 the addressing mode, and the level, which says
+/// where S and B are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Place(u32);
 
 impl Place {
     const ABSOLUTE: u32 = 1 << 16;
-    const COUNT: usize = 1 << 17;
+    const LEVEL: u32 = 17;
+    const COUNT: usize = 1 << 19;
 
     #[inline]
-    pub fn new(address: Address, absolute: bool) -> Place {
-        Place(u32::from(address.get()) | if absolute { Place::ABSOLUTE } else { 0 })
+    pub fn new(address: Address, absolute: bool, level: Level) -> Place {
+        Place(u32::from(address.get()) | (level as u32) << Place::LEVEL).in_mode(absolute)
+    }
+
+    /// The place at `address`, in the same mode and on the same level.
+    #[inline(always)]
+    pub fn at(self, address: Address) -> Place {
+        Place(self.0 & !0xffff | u32::from(address.get()))
+    }
+
+    /// The same place, in this addressing mode.
+    #[inline]
+    pub fn in_mode(self, absolute: bool) -> Place {
+        Place(self.0 & !Place::ABSOLUTE | if absolute { Place::ABSOLUTE } else { 0 })
+    }
+
+    pub fn level(self) -> Level {
+        Level::ALL[(self.0 >> Place::LEVEL) as usize % Level::ALL.len()]
     }
 
     #[inline(always)]
@@ -73,10 +97,10 @@ impl Place {
         (REGISTER_WORDS..usize::from(u16::MAX)).contains(&self.address().index())
     }
 
-    /// The place `offset` words on, in the same mode.
+    /// The place `offset` words on.
     #[inline(always)]
     pub fn plus(self, offset: u32) -> Place {
-        Place(self.0 & Place::ABSOLUTE | self.0.wrapping_add(offset) & 0xffff)
+        self.at(Address::new(self.0.wrapping_add(offset) as u16))
     }
 
     /// What S holds there.
@@ -106,6 +130,11 @@ pub(super) struct Tables<'a>(&'a mut [u32; CELLS]);
 
 impl Tables<'_> {
     #[inline(always)]
+    pub fn reborrow(&mut self) -> Tables<'_> {
+        Tables(self.0)
+    }
+
+    #[inline(always)]
     pub fn code(&self, position: usize) -> u32 {
         self.0[position]
     }
@@ -129,6 +158,12 @@ impl Tables<'_> {
     #[inline(always)]
     pub fn entry(&self, place: Place) -> u32 {
         self.0[ENTRIES + place.0 as usize]
+    }
+
+    /// The longest that the trace which starts at `entry` can take.
+    #[inline]
+    pub fn longest_time(&self, entry: u32) -> Time {
+        Time::from_tenths(self.0[entry as usize - 1].into())
     }
 
     pub fn set_entry(&mut self, place: Place, position: u32) {

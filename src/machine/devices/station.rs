@@ -10,7 +10,7 @@
 //!
 //! The on-line adaptor, which let programs poll these devices, is not emulated.
 
-use super::{Feed, Limits, Roll, Settings, StopReason};
+use crate::machine::{Feed, Limits, Roll, Settings, StopReason};
 use crate::time::Time;
 
 /// A device of the paper-tape station.
@@ -46,7 +46,7 @@ pub struct Transfer {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Station {
+pub(in crate::machine) struct Station {
     pub reader: Feed,
     pub keyboard: Feed,
     pub punched: Roll<u8>,

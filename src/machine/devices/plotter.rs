@@ -10,9 +10,10 @@
 //! The compass is that of the page, inferred from the lettering of Elliott's plotting routines,
 //! which is then upright. Herbert's manual names the same movements from the opposite side.
 //!
-//! Opposite bits cancel. The pen is raised or lowered before it moves. The paper has no edges.
+//! Opposite bits cancel. The pen is raised or lowered before it moves, so a word that asks for
+//! both takes the sum of their times. The paper has no edges.
 
-use super::Roll;
+use crate::machine::Roll;
 use crate::time::Time;
 use crate::word::Word;
 
@@ -45,7 +46,7 @@ const STEP_TIME: Time = Time::from_tenths(33_000);
 const PEN_TIME: Time = Time::from_millis(20);
 
 #[derive(Clone, Default, PartialEq)]
-pub(super) struct Plotter {
+pub(in crate::machine) struct Plotter {
     pub pen: Point,
     pub down: bool,
     pub free: Time,
@@ -72,7 +73,12 @@ impl Plotter {
             self.draw(Stroke { from, to: self.pen });
         }
         let start = now.max(self.free);
-        self.free = start + if lowering == 0 { STEP_TIME } else { PEN_TIME };
+        self.free = start
+            + match (lowering != 0, from != self.pen) {
+                (true, true) => PEN_TIME + STEP_TIME,
+                (true, false) => PEN_TIME,
+                (false, _) => STEP_TIME,
+            };
         start - now
     }
 
