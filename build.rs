@@ -4,4 +4,10 @@ fn main() {
     for folder in ["lowl", "sir", "tapes"] {
         println!("cargo::rerun-if-changed={folder}");
     }
+
+    // The fast path must know whether the compiler will turn its tail calls into jumps.
+    println!("cargo::rustc-check-cfg=cfg(unoptimised)");
+    if std::env::var("OPT_LEVEL").is_ok_and(|level| level == "0") {
+        println!("cargo::rustc-cfg=unoptimised");
+    }
 }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::devices::StandardError;
-use super::{Failure, tell};
+use super::{Failure, Status, tell};
 use crate::debug::TraceFile;
 use crate::debug::labels::{self, LabelledProgram};
 use crate::debug::profile::Profile;
@@ -20,7 +20,7 @@ const BRIEF_PROFILE: usize = 20;
 #[derive(clap::Args, Clone, Debug)]
 #[command(next_help_heading = "Machine")]
 pub(crate) struct MachineOptions {
-    /// The computer: 903, 905, 905-slow or 900
+    /// The computer: 903, 905, 905-slow, 920A, 920M, 920M-slow or 900
     #[arg(long, default_value = "903")]
     pub model: Model,
 
@@ -117,6 +117,13 @@ impl MachineOptions {
         outputs: &[&Path],
         job: impl FnOnce(&mut Operator) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
+        let store = self.store.unwrap_or_default();
+        self.model.check_store(store).map_err(|sizes| {
+            Failure::new(
+                Status::Usage,
+                format!("cannot fit {store} of store: {sizes}"),
+            )
+        })?;
         let outputs: Vec<&Path> = outputs.iter().copied().chain(self.outputs()).collect();
         files::check_distinct(inputs, &outputs)?;
         files::check_distinct(self.labels.as_slice(), &outputs)?;

@@ -85,8 +85,8 @@ impl Points {
     /// The watched word that `step` read or wrote, if any.
     fn watched(&self, step: &Step) -> Option<(Access, Address)> {
         let reads = matches!(step.instruction.function(), 0..=2 | 4 | 6 | 10 | 12 | 13);
-        match step.written {
-            Some(at) if self.write_watches.contains_key(&at) => Some((Access::Write, at)),
+        match step.writes().find(|at| self.write_watches.contains_key(at)) {
+            Some(at) => Some((Access::Write, at)),
             _ if reads && self.read_watches.contains(&step.operand) => {
                 Some((Access::Read, step.operand))
             }
