@@ -66,6 +66,12 @@ impl Diagnostic {
         self.line
     }
 
+    /// The characters of the line that are at fault, counted from 0.
+    #[cfg(any(feature = "browser", test))]
+    pub(crate) fn columns(&self) -> Range<usize> {
+        self.columns.clone()
+    }
+
     /// The code, if the language has codes.
     pub fn code(&self) -> Option<&str> {
         self.code

@@ -34,6 +34,9 @@
 // Scripts, the debugger and the tools are used only by a face.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+// The tests build it too, so that it is checked without WebAssembly.
+#[cfg(any(feature = "browser", test))]
+mod browser;
 pub mod catalogue;
 #[cfg(feature = "cli")]
 mod cli;

@@ -15,7 +15,7 @@ const ORDER: &[&str] = &[
     "systems", "catalogue", "lowl",
     "tools", "debug", "script",
     "host",
-    "console", "cli",
+    "browser", "console", "cli",
 ];
 
 /// What reaches the host's files, clock, threads or terminal.

@@ -37,8 +37,7 @@ impl Job {
                 }
                 Event::Ended(mut result) => {
                     if let Err(Fault::Aborted { place, .. }) = &mut result {
-                        let unread = self.procedure.unread(operator.machine());
-                        *place = unread.and_then(|rows| client.place(rows));
+                        *place = self.unread(operator).and_then(|rows| client.place(rows));
                     }
                     return result;
                 }

@@ -20,7 +20,7 @@ pub(crate) enum Event {
 }
 
 pub(crate) struct Job {
-    pub(super) procedure: Box<dyn Procedure>,
+    procedure: Box<dyn Procedure>,
     /// What the operator is to do at the next advance, if no run is in progress.
     next: Option<Next>,
     /// Whether the program's own tape has been loaded. What it types on loading is not passed on.
@@ -151,6 +151,11 @@ impl Job {
         entry
             .inspect(|&at| self.next = Some(Next::Enter(at)))
             .is_some()
+    }
+
+    /// How many rows of the text given so far the program has still to deal with, if that is known.
+    pub(crate) fn unread(&self, operator: &Operator) -> Option<u64> {
+        self.procedure.unread(operator.machine())
     }
 
     /// Whether a newline added to a text that lacks one would appear in the output.
