@@ -55,6 +55,33 @@ pub(crate) fn json(trials: &[Trial], speeds: &Settings) -> String {
     format!("{results:#}\n")
 }
 
+/// A trial's records, each with its timeline: the stretches, in milliseconds from its left-hand
+/// edge, in which each device moved and in which it held the processor up.
+#[cfg(any(feature = "browser", test))]
+pub(crate) fn with_timelines(trial: &Trial) -> Value {
+    use crate::machine::Unit;
+    use crate::tools::transput::measure::Interval;
+
+    let ends = |interval: &Interval| [millis(interval.start), millis(interval.end)];
+    let run = |measurement: &Measurement| {
+        let window = &measurement.window;
+        let held_by = |unit: Unit| {
+            let held = window.held.iter().filter(move |held| held.0 == unit);
+            Vec::from_iter(held.map(|held| ends(&held.1)))
+        };
+        let timeline = json!({
+            "span_ms": millis(window.span),
+            "reader": Vec::from_iter(window.reader.iter().map(ends)),
+            "punch": Vec::from_iter(window.punch.iter().map(ends)),
+            "held_by_reader": held_by(Unit::Reader),
+            "held_by_punch": held_by(Unit::Punch),
+        });
+        let fields = record(trial, measurement).into_iter();
+        Value::from_iter(fields.chain([("timeline", timeline)]))
+    };
+    trial.measurements.iter().map(run).collect()
+}
+
 pub(crate) fn csv(trials: &[Trial]) -> String {
     let mut text = String::new();
     for record in records(trials) {

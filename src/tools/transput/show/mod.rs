@@ -6,6 +6,8 @@ mod picture;
 mod svg;
 mod text;
 
+#[cfg(any(feature = "browser", test))]
+pub(crate) use data::with_timelines;
 pub(crate) use data::{csv, json};
 pub(crate) use text::{table, timelines};
 

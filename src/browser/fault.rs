@@ -1,0 +1,104 @@
+//! What is wrong, in the command's words, and where the editor should underline it.
+
+use std::fmt::Display;
+use std::ops::Range;
+
+use serde::Serialize;
+
+use crate::diagnostic::Diagnostic;
+use crate::{lowl, operator, tape};
+
+/// A stretch of one line of a file, and what is wrong there.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub(super) struct Mark {
+    pub file: String,
+    /// Counted from 1.
+    pub line: usize,
+    /// Characters, counted from 0. None stands for the whole line.
+    pub columns: Option<Range<usize>>,
+    pub message: String,
+}
+
+impl Mark {
+    pub fn of_line(file: &str, line: usize, message: impl Display) -> Mark {
+        Mark {
+            file: file.to_owned(),
+            line,
+            columns: None,
+            message: message.to_string(),
+        }
+    }
+}
+
+impl From<&Diagnostic> for Mark {
+    fn from(fault: &Diagnostic) -> Mark {
+        let columns = fault.columns();
+        Mark {
+            columns: (columns.end != usize::MAX).then_some(columns),
+            ..Mark::of_line(fault.file(), fault.line(), fault.message())
+        }
+    }
+}
+
+/// Why a request was not carried out.
+#[derive(Debug, Serialize)]
+pub(super) struct Refusal {
+    pub message: String,
+    pub marks: Vec<Mark>,
+}
+
+impl Refusal {
+    pub fn because(message: impl Display) -> Refusal {
+        Refusal {
+            message: message.to_string(),
+            marks: Vec::new(),
+        }
+    }
+}
+
+impl From<Vec<Diagnostic>> for Refusal {
+    fn from(faults: Vec<Diagnostic>) -> Refusal {
+        Refusal {
+            marks: faults.iter().map(Mark::from).collect(),
+            message: lowl::Error::from(faults).to_string(),
+        }
+    }
+}
+
+impl From<tape::Error> for Refusal {
+    fn from(error: tape::Error) -> Refusal {
+        let mut refusal = Refusal::because(&error);
+        if let tape::Error::Character {
+            file,
+            line,
+            column,
+            problem,
+        } = error
+        {
+            refusal.marks.push(Mark {
+                columns: Some(column.saturating_sub(1)..column),
+                ..Mark::of_line(&file, line, problem)
+            });
+        }
+        refusal
+    }
+}
+
+impl From<operator::Error> for Refusal {
+    fn from(error: operator::Error) -> Refusal {
+        match error {
+            operator::Error::File(error) => error.into(),
+            _ => Refusal::because(error),
+        }
+    }
+}
+
+impl From<lowl::Error> for Refusal {
+    fn from(error: lowl::Error) -> Refusal {
+        match error {
+            lowl::Error::Faults(faults) => faults.into(),
+            lowl::Error::File(error) => error.into(),
+            _ => Refusal::because(error),
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! Finding, on the teleprinter's paper, the faults that a hosted program has reported there.
+
+use super::fault::Mark;
+use crate::source::Source;
+
+/// How a line of a conversation's answer begins if it reports a fault.
+const COMPLAINTS: [&str; 2] = ["** ", "ERROR "];
+
+/// The fault in `answer`, which a conversation printed after it was given line `typed` of `text`.
+/// The answer begins with the echo of that line.
+pub(super) fn of_conversation(text: &Source, typed: usize, answer: &str) -> Option<Mark> {
+    let is_complaint = |line: &&str| COMPLAINTS.iter().any(|start| line.starts_with(start));
+    let complaint = answer.lines().skip(1).find(is_complaint)?;
+    // SCAN and UNRAVEL name the stored line that they were obeying.
+    let stored = complaint.rsplit_once(" IN ").and_then(|(_, number)| {
+        let is_it = |line: &&str| leading_number(line) == leading_number(number);
+        let lines = (1..=typed).zip(text.text().lines());
+        leading_number(number).and(lines.filter(|(_, line)| is_it(line)).last())
+    });
+    let line = stored.map_or(typed, |(line, _)| line);
+    Some(Mark::of_line(text.name(), line, complaint))
+}
+
+/// The errors in ML/I's `messages`. Each is a heading, some causes and a chain of calls, the last
+/// of which gives a line of the source text.
+pub(super) fn of_ml1(file: &str, messages: &str) -> Vec<Mark> {
+    let is = |line: &str, words: &str| line.trim().eq_ignore_ascii_case(words);
+    let (mut marks, mut cause) = (Vec::new(), None);
+    let mut lines = messages.lines();
+    while let Some(line) = lines.next() {
+        if is(line, "ERROR(S)") {
+            cause = lines.next();
+        } else if let Some(number) = source_line(line) {
+            marks.extend(cause.take().map(|cause| Mark::of_line(file, number, cause)));
+        }
+    }
+    marks
+}
+
+/// The first number in `LINE 4 OF SOURCE TEXT` or `LINES 7 TO 8 OF SOURCE TEXT`.
+fn source_line(line: &str) -> Option<usize> {
+    let line = line.trim().to_ascii_uppercase();
+    let (_, numbers) = line.strip_suffix(" OF SOURCE TEXT")?.split_once(' ')?;
+    leading_number(numbers)
+}
+
+fn leading_number(text: &str) -> Option<usize> {
+    let mut parts = text.trim_start().split(|c: char| !c.is_ascii_digit());
+    parts.next()?.parse().ok()
+}

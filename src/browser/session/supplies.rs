@@ -1,0 +1,100 @@
+//! What a job is given when it asks: the visitor's text, then whatever they type.
+
+use std::collections::VecDeque;
+
+use crate::browser::fault::Mark;
+use crate::browser::reports;
+use crate::source::Source;
+use crate::systems::drive::{Fault, FileLine, Input, Job, Reel, Want};
+use crate::tape::print::{Printer, Style};
+use crate::tape::{Error, LINE_FEED, Tape, Telecode};
+
+pub(in crate::browser) struct Supplies {
+    /// A filter's text, or the first lines of a conversation.
+    text: Source,
+    reel: Reel,
+    /// The tape that a conversation may be told to read.
+    data: Option<Tape>,
+    /// Lines from the keyboard, which come after the text.
+    typed: VecDeque<Vec<u8>>,
+    lines_given: usize,
+    /// Whether the answer to the last of those lines has still to be looked at.
+    awaits_answer: bool,
+    /// How much of the paper has been looked at.
+    rows_seen: usize,
+}
+
+fn paper(rows: &[u8]) -> String {
+    Printer::new(Telecode::T900, Style::Paper).print(rows)
+}
+
+impl Supplies {
+    pub fn new(text: Source, data: Option<Tape>, job: &Job) -> Supplies {
+        Supplies {
+            reel: Reel::of_text(text.name(), text.text()).for_job(job),
+            text,
+            data,
+            typed: VecDeque::new(),
+            lines_given: 0,
+            awaits_answer: false,
+            rows_seen: 0,
+        }
+    }
+
+    pub(super) fn add_typing(&mut self, rows: &[u8]) {
+        let lines = rows.split_inclusive(|&row| row == LINE_FEED);
+        self.typed.extend(lines.map(Vec::from));
+    }
+
+    /// Leaves out all that has still to be given, so that the next line comes from the keyboard.
+    pub(super) fn drop_text(&mut self) {
+        self.reel = Reel::of_text(self.text.name(), "");
+        self.typed.clear();
+    }
+
+    /// The answer to `want`, unless it must wait until somebody types.
+    pub(super) fn supply(&mut self, want: Want) -> Result<Option<Input>, Error> {
+        Ok(match want {
+            Want::Text => Some(self.reel.piece()?),
+            Want::Line => match self.reel.line()? {
+                Input::End => self.typed.pop_front().map(Input::Typed),
+                line => {
+                    (self.lines_given, self.awaits_answer) = (self.lines_given + 1, true);
+                    Some(line)
+                }
+            },
+            Want::Program | Want::Data => {
+                Some((self.data.clone()).map_or(Input::End, |tape| Input::Rows(tape.into())))
+            }
+        })
+    }
+
+    pub(super) fn place(&self, unread: u64) -> Option<FileLine> {
+        self.reel.place(unread)
+    }
+
+    /// Any fault that a conversation has reported since it was given its last line of the text.
+    pub(super) fn answered(&mut self, printed: &[u8]) -> Option<Mark> {
+        let from = std::mem::replace(&mut self.rows_seen, printed.len());
+        let is_awaited = std::mem::take(&mut self.awaits_answer);
+        let answer = paper(printed.get(from..).filter(|_| is_awaited)?);
+        reports::of_conversation(&self.text, self.lines_given, &answer)
+    }
+
+    /// The faults in the text, as far as the end of the job shows them.
+    pub(super) fn ended(&mut self, result: &Result<(), Fault>, printed: &[u8]) -> Vec<Mark> {
+        let (file, lines) = (self.text.name(), self.text.text().lines().count());
+        match result {
+            Err(fault @ Fault::Aborted { place, .. }) => {
+                // The program's own report comes first, as it does from the command.
+                let report = paper(printed);
+                let words = format!("{}\n{fault}", report.lines().next().unwrap_or_default());
+                let mark = |at: &FileLine| Mark::of_line(file, at.line() as usize, words.trim());
+                place.iter().map(mark).collect()
+            }
+            Err(fault @ Fault::Unfinished) => vec![Mark::of_line(file, lines.max(1), fault)],
+            _ if self.lines_given == 0 => reports::of_ml1(file, &paper(printed)),
+            _ => self.answered(printed).into_iter().collect(),
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! The engine, asked as the page asks it. The tests in `web/` drive the page itself.
+
+use std::time::Duration;
+
+use serde_json::{Value, json};
+
+use super::Engine;
+
+/// An engine that runs flat out, with all that it has shown so far.
+#[derive(Default)]
+struct Page {
+    engine: Engine,
+    printed: String,
+    punched: String,
+    marks: Vec<Value>,
+}
+
+impl Page {
+    fn ask(&mut self, request: Value, file: &[u8]) -> Value {
+        let answer = (self.engine).answer(&request.to_string(), file, || Duration::ZERO);
+        serde_json::from_str(&answer).unwrap()
+    }
+
+    fn operate(&mut self, control: Value, file: &[u8]) -> Value {
+        let answer = self.ask(json!({ "ask": "operate", "control": control }), file);
+        let frame = &answer["value"];
+        assert!(frame.is_object(), "{answer}");
+        self.printed += frame["printed"].as_str().unwrap();
+        self.punched += frame["punched"].as_str().unwrap();
+        self.marks
+            .extend(frame["marks"].as_array().unwrap().clone());
+        frame.clone()
+    }
+
+    /// Works a control, and gives the frame in which the machine next comes to rest.
+    fn settle(&mut self, control: Value) -> Value {
+        self.operate(json!({ "do": "speed", "rank": 7, "hurry": true }), &[]);
+        let mut frame = self.operate(control, &[]);
+        while frame["state"] == "running" {
+            frame = self.operate(json!({ "do": "advance" }), &[]);
+        }
+        frame
+    }
+
+    fn run(language: &str, text: &str) -> (Page, Value) {
+        let mut page = Page::default();
+        let work = json!({ "language": language, "text": text });
+        let frame = page.settle(json!({ "do": "run", "work": work }));
+        (page, frame)
+    }
+
+    fn marked(&self) -> Vec<(u64, &str)> {
+        let marks = self.marks.iter();
+        (marks.map(|m| (m["line"].as_u64().unwrap(), m["message"].as_str().unwrap()))).collect()
+    }
+}
+
+#[test]
+fn every_language_has_its_first_example_run_without_fault() {
+    let catalogue = Page::default().ask(json!({ "ask": "catalogue" }), &[]);
+    let languages = catalogue["value"]["languages"].as_array().unwrap();
+    let with_examples = languages.iter().filter(|l| l["examples"][0].is_object());
+    assert!(with_examples.clone().count() >= 6);
+    for language in with_examples {
+        let (name, example) = (&language["name"], &language["examples"][0]);
+        let work = json!({ "language": name, "text": example["text"], "input": example["input"] });
+        let mut page = Page::default();
+        let frame = page.settle(json!({ "do": "run", "work": work }));
+        assert!(frame["failed"] == false, "{name}: {}", frame["message"]);
+        assert_eq!(page.marked(), [], "{name}");
+        assert!(page.printed.len() + page.punched.len() > 0, "{name}");
+    }
+}
+
+#[test]
+fn a_fault_that_a_hosted_program_reports_is_marked_at_its_line() {
+    let (gpm, frame) = Page::run("gpm", "one\n$NONE;\nthree\n");
+    assert_eq!(frame["message"], "the GPM aborted at line 2 of program.gpm");
+    let words = "**MONITOR: UNDEFINED MACRO <NONE>\nthe GPM aborted at line 2 of program.gpm";
+    assert_eq!(gpm.marked(), [(2, words)]);
+
+    let (ml1, _) = Page::run("ml1", "MCINS %.\nMCNOTE NO FAULT\n%P99.\n");
+    assert_eq!(ml1.marked(), [(3, "P99 IS ILLEGAL MACRO ELEMENT")]);
+
+    let (algebra, _) = Page::run("algebra", "F T\nERROR HERE\nTRY T\n");
+    assert_eq!(algebra.marked(), [(2, "ERROR -- UNRECOGNIZED STATEMENT")]);
+
+    let (scan, _) = Page::run("unravel", "10 PRINT 1\n20 PRINT 1/0\nRUN\nPRINT 2\n");
+    assert_eq!(scan.marked(), [(2, "** DIVISION BY ZERO IN 20")]);
+}
+
+#[test]
+fn a_tape_is_loaded_entered_and_typed_at_by_hand() {
+    let mut page = Page::default();
+    let gpm = crate::systems::GPM.tape();
+    page.operate(json!({ "do": "mount", "name": "a.scb" }), gpm.rows());
+    let loaded = page.settle(json!({ "do": "jump", "address": 8181 }));
+    assert_eq!(loaded["program"], "gpm");
+
+    page.operate(json!({ "do": "mount", "name": "notes" }), b"$DEF,A,<?1?1>;");
+    let halted = page.settle(json!({ "do": "jump", "address": 32 }));
+    assert_eq!(halted["message"], "loop stop at 36: halted");
+    page.settle(json!({ "do": "type", "text": "$A,ha;\n" }));
+    assert_eq!(page.punched.trim(), "haha");
+}
+
+#[test]
+fn step_obeys_one_instruction() {
+    let mut page = Page::default();
+    page.operate(json!({ "do": "load", "tape": "gpm" }), &[]);
+    for count in 1..=20 {
+        let frame = page.operate(json!({ "do": "step" }), &[]);
+        assert!(frame["instructions"] == count && frame["state"] == "paused");
+    }
+}
+
+#[test]
+fn a_request_that_makes_no_sense_is_refused() {
+    let setting = json!({ "line": 0, "queue": 0, "readerMs": -1, "punchMs": 1e300 });
+    for request in [
+        json!(null),
+        json!({ "ask": "transput", "setting": setting }),
+        json!({ "ask": "check", "work": { "language": "none", "text": "" } }),
+        json!({ "ask": "translate", "work": { "language": "gpm", "text": "" } }),
+        json!({ "ask": "operate", "control": { "do": "jump", "address": 70000 } }),
+        json!({ "ask": "operate", "control": { "do": "load", "tape": "none" } }),
+    ] {
+        let answer = Page::default().ask(request, &[]);
+        assert!(answer["refusal"]["message"].is_string(), "{answer}");
+    }
+}
+
+#[test]
+fn a_file_is_given_once() {
+    let (mut page, _) = Page::run("gpm", "$BAR,*,6,7;");
+    page.ask(json!({ "ask": "save", "output": "text" }), &[]);
+    assert_eq!(page.engine.take_file(), b"42");
+    assert_eq!(page.engine.take_file(), b"");
+}
