@@ -1,0 +1,58 @@
+import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import type { Plugin } from "vite";
+import { defineConfig } from "vitest/config";
+
+/** With this policy the browser itself refuses any request that the page might make once it has loaded. */
+const POLICY = [
+  "default-src 'none'",
+  "script-src 'self' 'wasm-unsafe-eval'",
+  "worker-src blob:",
+  "style-src 'self' 'unsafe-inline'",
+  "img-src data:",
+  "font-src data:",
+  "base-uri 'none'",
+  "form-action 'none'",
+].join("; ");
+
+/** Puts the WebAssembly into the script, gzipped, so that it is small from any server and needs no fetch. */
+function packedEngine(): Plugin {
+  const id = "virtual:packed-engine";
+  return {
+    name: "packed-engine",
+    resolveId: (wanted) => (wanted === id ? `\0${id}` : null),
+    load(wanted) {
+      if (wanted !== `\0${id}`) return null;
+      const module = readFileSync(new URL("generated/engine_bg.wasm", import.meta.url));
+      return `export default "${gzipSync(module, { level: 9 }).toString("base64")}";`;
+    },
+  };
+}
+
+/** A classic script, unlike a module, also runs from a page that has been opened as a file. */
+function plainFiles(): Plugin {
+  return {
+    name: "plain-files",
+    apply: "build",
+    transformIndexHtml: {
+      order: "post",
+      handler: (html) => ({
+        html: html.replace('type="module"', "defer").replaceAll(" crossorigin", ""),
+        tags: [{ tag: "meta", attrs: { "http-equiv": "Content-Security-Policy", content: POLICY } }],
+      }),
+    },
+  };
+}
+
+export default defineConfig({
+  base: "./",
+  plugins: [packedEngine(), plainFiles()],
+  build: {
+    assetsInlineLimit: Number.POSITIVE_INFINITY,
+    chunkSizeWarningLimit: 2000,
+    cssCodeSplit: false,
+    modulePreload: false,
+    rolldownOptions: { output: { format: "iife" } },
+  },
+  test: { include: ["test/*.test.js"], testTimeout: 120_000, hookTimeout: 120_000, fileParallelism: false },
+});
