@@ -1,11 +1,9 @@
 //! The files that a visitor brings, and those that they take away.
 
-use std::io::Cursor;
-
 use serde::Deserialize;
 
-use crate::tape::text::TextReader;
-use crate::tape::{BLANK, CARRIAGE_RETURN, Error, Format, HALT, LINE_FEED, Tape, sniff};
+use crate::tape::{BLANK, CARRIAGE_RETURN, HALT, LINE_FEED};
+use crate::tape::{Decoding, Error, Format, Reading, Repertoire, Tape, sniff};
 
 /// Something that the machine has made.
 #[derive(Clone, Copy, Deserialize)]
@@ -29,17 +27,16 @@ pub(super) enum Brought {
     Binary(Tape),
 }
 
-/// Reads a file in the format that its extension stands for, unless it is plainly text.
-pub(super) fn read(name: &str, bytes: &[u8]) -> Result<Brought, Error> {
-    let format = Format::of(name);
-    let tape = Tape::decode(name, bytes, format)?;
-    Ok(match (format, sniff::is_source_text(tape.rows())) {
-        (Format::Raw, true) => {
-            let rows = TextReader::new(name, Cursor::new(bytes.to_vec()), format)?;
-            Brought::Text(rows.collect::<Result<Vec<u8>, Error>>()?.into())
-        }
-        (_, true) => Brought::Text(tape),
-        (_, false) => Brought::Binary(tape),
+/// Reads a file for a program that takes `repertoire`, as the commands read one for the reader.
+pub(super) fn read(name: &str, bytes: &[u8], repertoire: Repertoire) -> Result<Brought, Error> {
+    let reading = Reading {
+        format: Format::named_by(name.as_ref()).unwrap_or_else(|| sniff::format(bytes, false)),
+        ..Reading::of(name.as_ref(), repertoire, Decoding::default())
+    };
+    let tape = Tape::decode_as(name, bytes, reading)?;
+    Ok(match sniff::is_source_text(tape.rows()) {
+        true => Brought::Text(tape),
+        false => Brought::Binary(tape),
     })
 }
 

@@ -1,5 +1,6 @@
 //! The languages of the workbench, and how a text in each is checked and made ready to run.
 
+use std::io::Cursor;
 use std::path::Path;
 
 use serde::Deserialize;
@@ -15,7 +16,8 @@ use crate::source::Source;
 use crate::systems::build::SourceTree;
 use crate::systems::drive::{Job, Reel};
 use crate::systems::{self, GPM, Interface, Mode, SCAN, System, UNRAVEL, lowl_runtime};
-use crate::tape::{Format, Tape, Telecode, dump, prose};
+use crate::tape::text::TextReader;
+use crate::tape::{Decoding, Reading, Repertoire, Tape, dump};
 
 /// What messages call the second text, which a program reads.
 const INPUT: &str = "input.txt";
@@ -108,8 +110,8 @@ impl Work {
     /// The text as a compiler would have it from a file, with its escapes and glyphs interpreted.
     pub fn source(&self) -> Result<Source, Refusal> {
         let name = self.language()?.file();
-        let bytes = std::io::Cursor::new(self.text.clone());
-        let rows = crate::tape::text::TextReader::for_source(&name, bytes, Format::of(&name))?;
+        let reading = Reading::of(name.as_ref(), Repertoire::Extended, Decoding::default());
+        let rows = TextReader::for_source(&name, Cursor::new(self.text.clone()), reading)?;
         Ok(Source::collect(rows)?)
     }
 
@@ -168,7 +170,7 @@ impl Work {
             }
             Language::Sir => {
                 let job = standalone::job(&name, &self.assembly()?);
-                let data = Some(files::halted(input.to_tape()?));
+                let data = Some(self.input_tape(&Interface::PLAIN)?);
                 (job, &Interface::PLAIN, Source::new(INPUT, ""), data)
             }
         };
@@ -189,9 +191,12 @@ impl Work {
         if *system == UNRAVEL {
             return self.dump_of_gpm().map(Some);
         }
-        let bytes = self.input.clone().into_bytes();
-        let (tape, _) = prose::read(INPUT, bytes, Format::Text(Telecode::T900))?;
-        Ok(Some(files::halted(tape)))
+        self.input_tape(system.interface).map(Some)
+    }
+
+    fn input_tape(&self, reader: &Interface) -> Result<Tape, Refusal> {
+        let tape = Source::new(INPUT, &self.input).to_tape_for(reader.repertoire)?;
+        Ok(files::halted(tape))
     }
 
     /// The store as the GPM leaves it, whether or not it gets to the end of the input.
@@ -199,7 +204,7 @@ impl Work {
         let mut operator = Operator::new(Machine::default());
         operator.load(&GPM.tape())?;
         GPM.interface.give_all_store(operator.machine_mut());
-        operator.mount(files::halted(Source::new(INPUT, &self.input).to_tape()?));
+        operator.mount(self.input_tape(GPM.interface)?);
         operator.set_limit(Some(DUMPED_RUN));
         match operator.enter(GPM.interface.start().unwrap_or_default()) {
             Err(error @ operator::Error::File(_)) => Err(error.into()),

@@ -75,8 +75,8 @@ fn every_language_has_its_first_example_run_without_fault() {
 #[test]
 fn a_fault_that_a_hosted_program_reports_is_marked_at_its_line() {
     let (gpm, frame) = Page::run("gpm", "one\n$NONE;\nthree\n");
-    assert_eq!(frame["message"], "the GPM aborted at line 2 of program.gpm");
-    let words = "**MONITOR: UNDEFINED MACRO <NONE>\nthe GPM aborted at line 2 of program.gpm";
+    assert_eq!(frame["message"], "the GPM aborted at program.gpm:2");
+    let words = "**MONITOR: UNDEFINED MACRO <NONE>\nthe GPM aborted at program.gpm:2";
     assert_eq!(gpm.marked(), [(2, words)]);
 
     let (ml1, _) = Page::run("ml1", "MCINS %.\nMCNOTE NO FAULT\n%P99.\n");

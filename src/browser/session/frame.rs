@@ -111,14 +111,16 @@ struct Strip {
 }
 
 impl Strip {
-    fn at(position: usize, tape: &[u8]) -> Strip {
+    /// The rows about `position` in `tape`, which is spliced to the end of `before`.
+    fn at(before: &[u8], tape: &[u8], position: usize) -> Strip {
+        let position = before.len() + position;
         let first = position.saturating_sub(VISIBLE_ROWS);
-        let end = tape.len().min(position + VISIBLE_ROWS);
+        let rows = before.iter().chain(tape).skip(first).copied();
         Strip {
             position,
-            length: tape.len(),
+            length: before.len() + tape.len(),
             first,
-            rows: tape.get(first..end).unwrap_or_default().to_vec(),
+            rows: rows.take(position - first + VISIBLE_ROWS).collect(),
         }
     }
 }
@@ -133,6 +135,7 @@ impl Session {
             name: entry.name,
             purpose: entry.purpose,
         });
+        let spent = self.spent.as_deref().unwrap_or_default();
         let marks_shown = std::mem::replace(&mut self.shown.marks, self.marks.len());
         Frame {
             fresh: std::mem::take(&mut self.shown.is_fresh),
@@ -155,8 +158,8 @@ impl Session {
             store: machine.store_size().to_string(),
             seconds: clock.seconds(),
             instructions: machine.counters().instructions,
-            reader: Strip::at(machine.reader().position(), machine.reader().rows()),
-            punch: Strip::at(self.output.punched.len(), &self.output.punched),
+            reader: Strip::at(spent, machine.reader().rows(), machine.reader().position()),
+            punch: Strip::at(&[], &self.output.punched, self.output.punched.len()),
             strokes: machine.plotted().len(),
             printed: self.shown.paper.more(&self.output.printed),
             punched: self.shown.punched.more(&self.output.punched),

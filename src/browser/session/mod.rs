@@ -56,6 +56,9 @@ enum State {
 pub(super) struct Session {
     operator: Operator,
     job: Option<(Job, Supplies)>,
+    /// The pieces of a filter's text that have been through the reader. The page shows them spliced
+    /// to the present piece, as one tape.
+    spent: Option<Vec<u8>>,
     /// The name of the program in the store, and how it is operated.
     name: String,
     interface: &'static Interface,
@@ -80,6 +83,7 @@ impl Default for Session {
         Session {
             operator: Operator::new(Machine::default()),
             job: None,
+            spent: None,
             name: String::new(),
             interface: &Interface::PLAIN,
             reader_name: "the tape".into(),
@@ -144,13 +148,17 @@ impl Session {
         let Some((job, supplies)) = &mut self.job else {
             return Ok(());
         };
+        let piece = self.operator.machine().reader().clone();
+        let mut ending = None;
         match job.advance(&mut self.operator, budget) {
             drive::Event::Running => {}
             drive::Event::Punched(rows) => self.output.punched(&rows)?,
             drive::Event::Printed(rows) => self.output.printed(&rows)?,
             drive::Event::Wants(want) => {
-                if want == Want::Line {
-                    self.marks.extend(supplies.answered(&self.output.printed));
+                match want {
+                    Want::Line => self.marks.extend(supplies.answered(&self.output.printed)),
+                    Want::Text => _ = self.spent.get_or_insert_default(),
+                    _ => {}
                 }
                 match supplies.supply(want)? {
                     Some(input) => job.give(&mut self.operator, input),
@@ -163,11 +171,17 @@ impl Session {
                 }
                 let marks = supplies.ended(&result, &self.output.printed);
                 self.marks.extend(marks);
-                match result {
-                    Ok(()) => self.end(self.describe_stop(self.machine().s()), false),
-                    Err(fault) => self.end(fault.to_string(), true),
-                }
+                ending = Some(result);
             }
+        }
+        let is_replaced = !std::ptr::eq(piece.rows(), self.machine().reader().rows());
+        if let Some(spent) = self.spent.as_mut().filter(|_| is_replaced) {
+            spent.extend(piece.rows());
+        }
+        match ending {
+            None => {}
+            Some(Ok(())) => self.end(self.describe_stop(self.machine().s()), false),
+            Some(Err(fault)) => self.end(fault.to_string(), true),
         }
         Ok(())
     }
@@ -221,9 +235,21 @@ impl Session {
 
     fn end(&mut self, message: String, has_failed: bool) {
         self.operator.halt();
-        (self.job, self.is_loading_by_hand) = (None, false);
+        self.drop_job();
+        self.is_loading_by_hand = false;
         (self.state, self.pacer) = (State::Stopped, None);
         (self.message, self.has_failed) = (message, has_failed);
+    }
+
+    /// Says whether there was a job. The text that it fed in pieces is left in the reader, whole.
+    fn drop_job(&mut self) -> bool {
+        if let Some(spent) = self.spent.take() {
+            let reader = self.operator.machine_mut().reader_mut();
+            let position = spent.len() + reader.position();
+            reader.mount([&spent, reader.rows()].concat());
+            reader.seek(position);
+        }
+        self.job.take().is_some()
     }
 
     /// Lets the run in progress go on.

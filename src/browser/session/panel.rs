@@ -10,7 +10,8 @@ use crate::browser::language::Work;
 use crate::machine::{Limits, Machine, Model, Select, StoreSize};
 use crate::operator::{Operator, Output, PhaseKind};
 use crate::systems::{self, Interface, Mode};
-use crate::tape::{HALT, Tape, Telecode};
+use crate::tape::text::TextReader;
+use crate::tape::{self, HALT, Tape};
 use crate::word::Address;
 
 #[derive(Deserialize)]
@@ -60,7 +61,10 @@ impl Session {
             Control::Run { work } => self.run(work.prepare()?),
             Control::Load { tape } => self.load_built_in(&tape)?,
             Control::Mount { name } => self.mount(&name, file)?,
-            Control::Rewind => self.put_in_reader(self.machine().reader().rows().to_vec().into()),
+            Control::Rewind => {
+                self.leave_job();
+                self.put_in_reader(self.machine().reader().rows().to_vec().into());
+            }
             Control::Jump { address } => self.jump(address)?,
             Control::Stop => self.stop(),
             Control::Restart => self.restart(),
@@ -106,19 +110,20 @@ impl Session {
 
     fn load(&mut self, name: &str, tape: &Tape) -> Result<(), Refusal> {
         self.select_input(Select::Auto);
+        self.end(String::new(), false);
         self.operator.begin_load(name, tape)?;
         let system = systems::identify(tape);
         self.name = system.map_or(name, |system| system.name).to_owned();
         self.interface = system.map_or(&Interface::PLAIN, |system| system.interface);
         self.operator.machine_mut().keyboard_mut().mount([]);
-        (self.job, self.is_loading_by_hand) = (None, true);
+        self.is_loading_by_hand = true;
         self.go();
         Ok(())
     }
 
     fn mount(&mut self, name: &str, bytes: &[u8]) -> Result<(), Refusal> {
         let ours = !self.interface.entries.is_empty();
-        let (tape, advice) = match files::read(name, bytes)? {
+        let (tape, advice) = match files::read(name, bytes, self.interface.repertoire)? {
             Brought::Text(tape) if ours => (files::halted(tape), "enter the program to read it"),
             Brought::Text(tape) => (tape, "it is text, for a program to read"),
             Brought::Binary(tape) => (tape, "the initial instructions will load it"),
@@ -144,7 +149,7 @@ impl Session {
     /// Takes the machine out of the hands of any job. Only a conversation that is waiting for a
     /// line can carry on without it.
     fn leave_job(&mut self) {
-        if self.job.take().is_some() && self.state != State::WaitingForKeyboard {
+        if self.drop_job() && self.state != State::WaitingForKeyboard {
             self.end(format!("stopped at {}", self.machine().s()), false);
         }
     }
@@ -158,7 +163,8 @@ impl Session {
             let (name, reader) = (self.reader_name.clone(), self.machine().reader());
             return self.load(&name, &reader.remaining().to_vec().into());
         }
-        (self.job, self.is_loading_by_hand) = (None, false);
+        self.drop_job();
+        self.is_loading_by_hand = false;
         self.operator.begin_entry(address);
         self.go();
         Ok(())
@@ -203,7 +209,9 @@ impl Session {
     }
 
     fn type_text(&mut self, text: &str) -> Result<(), Refusal> {
-        let mut rows = Vec::from(Tape::from_text(text, Telecode::T900).map_err(without_place)?);
+        let typed = TextReader::from_text("the line", text, self.interface.repertoire);
+        let typed = typed.without_final_newline();
+        let mut rows = Vec::from(typed.into_tape().map_err(without_place)?);
         let is_filter = matches!(self.interface.mode, Mode::Filter(_));
         if is_filter && (self.job.is_some() || self.is_loading_by_hand) {
             return Err(Refusal::because("wait until the program has read its tape"));
@@ -244,9 +252,9 @@ impl Session {
 }
 
 /// A typed line is in no file.
-fn without_place(error: crate::tape::Error) -> Refusal {
+fn without_place(error: tape::Error) -> Refusal {
     match error {
-        crate::tape::Error::Character { problem, .. } => Refusal::because(problem),
+        tape::Error::Character { problem, .. } => Refusal::because(problem),
         _ => error.into(),
     }
 }
