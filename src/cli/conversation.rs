@@ -11,7 +11,7 @@ use super::{Failure, Status, tell};
 use crate::host::{DISK, files, signals};
 use crate::operator::{Error, Operator};
 use crate::source::Source;
-use crate::systems::drive::{Client, Fault, Input, Job, Reel, Want};
+use crate::systems::drive::{Client, Fault, FileLine, Input, Job, Reel, Want};
 use crate::tape::{self, Repertoire, Tape};
 use crate::word::Address;
 
@@ -31,6 +31,8 @@ pub(crate) struct Tapes {
 pub(crate) struct Conversation {
     typist: Typist,
     echoes: bool,
+    /// The first fault that the program has carried on from, with nobody there to see it.
+    unseen_fault: Option<Fault>,
     paper: TextOutput,
     /// By default the punched tape is shown as text.
     pub punch: PunchFile,
@@ -57,6 +59,7 @@ impl Conversation {
         Ok(Conversation {
             typist,
             echoes: !at_terminal,
+            unseen_fault: None,
             paper: TextOutput::teleprinter(),
             punch: PunchFile::new(Some(Path::new(files::STANDARD))),
             tapes: Tapes::default(),
@@ -83,12 +86,35 @@ impl Conversation {
             result = job.run(operator, &mut self);
         }
         self.paper.tidy();
+        if result.is_ok() && self.has_untyped_lines(operator) {
+            tell("note: the conversation ended before its input did; the rest was not read");
+        }
+        let result = result.and_then(|()| self.unseen_fault.take().map_or(Ok(()), Err));
         let verdict = result.map_err(|fault| match self.missing_tape(&fault) {
+            None if matches!(fault, Fault::LongLine(_)) => self.at_last_line(fault),
             Some(message) => Failure::new(Status::Machine, message),
             None => fault.into(),
         });
         let finished = self.punch.finish(verdict.is_ok());
         verdict.and(finished.map_err(Failure::from))
+    }
+
+    /// Whether a halt code in the middle of a file has ended the conversation.
+    fn has_untyped_lines(&self, operator: &Operator) -> bool {
+        let keyboard = operator.machine().keyboard();
+        let last_read = keyboard
+            .position()
+            .checked_sub(1)
+            .map(|at| keyboard.rows()[at]);
+        // The reel leaves out a halt code that ends its file, and the job's own comes alone.
+        last_read == Some(tape::HALT) && keyboard.rows().len() > 1
+    }
+
+    fn at_last_line(&self, fault: Fault) -> Failure {
+        match self.place(0) {
+            Some(place) => Failure::new(Status::Program, format!("{place}: {fault}")),
+            None => fault.into(),
+        }
     }
 
     /// What to tell the user, if the lack of a tape is the cause of `fault`.
@@ -134,6 +160,29 @@ impl Client for Conversation {
 
     fn printed(&mut self, rows: &[u8]) -> Result<(), Error> {
         self.paper.print(rows)
+    }
+
+    /// A person can put a fault right. A file cannot, and after a refused line its next would be
+    /// taken for the answer to the same question.
+    fn warn(&mut self, fault: Fault) -> Result<(), Fault> {
+        match fault {
+            Fault::LongLine(_) if self.echoes => return Err(fault),
+            Fault::LongLine(_) => {}
+            _ if self.echoes => drop(self.unseen_fault.get_or_insert(fault)),
+            // The editor draws the prompt again, below this.
+            _ => Failure::from(fault)
+                .report
+                .iter()
+                .for_each(|report| tell(format!("\n{report}"))),
+        }
+        Ok(())
+    }
+
+    fn place(&self, unread: u64) -> Option<FileLine> {
+        match &self.typist {
+            Typist::Recorded(reel) => reel.place(unread),
+            Typist::Live(..) => None,
+        }
     }
 
     fn supply(&mut self, want: Want, at: Address) -> Result<Input, Error> {

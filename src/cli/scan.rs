@@ -11,9 +11,10 @@ use crate::systems::SCAN;
 #[command(about = SCAN.summary(), long_about = SCAN.help, after_help = "\
 Examples:
   e903 scan tapes/examples/frequencies.scan --text tapes/examples/night-shift.txt
-  e903 scan tapes/examples/frequencies.scan --text book.txt --store 64K")]
+  e903 scan tapes/examples/frequencies.scan --text book.txt")]
 pub(super) struct Args {
-    /// The text that each RUN reads. Curly quotes, dashes and accents are transliterated
+    /// The text that each RUN reads. Curly quotes, dashes and accents are transliterated. With this,
+    /// the store is 64K unless --store says otherwise
     #[arg(long, value_name = "FILE")]
     text: Option<PathBuf>,
 
@@ -21,7 +22,10 @@ pub(super) struct Args {
     options: TapeOptions,
 }
 
-pub(super) fn run(args: Args) -> Result<(), Failure> {
+pub(super) fn run(mut args: Args) -> Result<(), Failure> {
+    if args.text.is_some() {
+        args.options.prefer_largest_store();
+    }
     let text = args.text.as_deref();
     args.options.converse(&SCAN, text, |program| {
         let data = (text.map(|path| tape_options::read_text(path, &SCAN))).transpose()?;

@@ -7,13 +7,18 @@ use super::conversation::{Conversation, Tapes};
 use super::devices::PunchFile;
 use super::machine::MachineOptions;
 use crate::host::{DISK, files};
+use crate::machine::StoreSize;
 use crate::systems::System;
 use crate::tape::{HALT, Tape};
 
-/// A text for `system`, read as what is typed to it is, on a tape that ends in a halt code.
+/// A text for `system`, read as what is typed to it is. The tape's only halt code is at its end, so
+/// that all of it is read.
 pub(super) fn read_text(path: &Path, system: &System) -> Result<Tape, Failure> {
     let text = DISK.open_text(path, system.interface.repertoire)?;
-    Ok([text.into_tape()?.rows(), &[HALT]].concat().into())
+    let mut rows = Vec::from(text.into_tape()?);
+    rows.retain(|&row| row != HALT);
+    rows.push(HALT);
+    Ok(rows.into())
 }
 
 /// The options that the two languages share.
@@ -35,6 +40,11 @@ pub(super) struct TapeOptions {
 }
 
 impl TapeOptions {
+    /// Fits the largest store, unless another size has been asked for.
+    pub(super) fn prefer_largest_store(&mut self) {
+        self.machine.store.get_or_insert(StoreSize::MAX);
+    }
+
     /// Converses with `system`. Its `data` file, if it has one, is among the tapes
     /// that `fill` returns when given the tape for `LOAD`.
     pub(super) fn converse(

@@ -128,6 +128,11 @@ impl Interface {
 
 /// The value of a variable whose address a program publishes in the word at `pointer`.
 pub(crate) fn published_variable(machine: &Machine, pointer: Address) -> Option<Word> {
-    let address = Instruction::from(machine.read(pointer)?).address();
-    machine.read(Address::new(address))
+    machine.read(published_address(machine, pointer)?)
+}
+
+/// That address itself.
+pub(crate) fn published_address(machine: &Machine, pointer: Address) -> Option<Address> {
+    let order = Instruction::from(machine.read(pointer)?);
+    Some(Address::new(order.address()))
 }

@@ -21,6 +21,9 @@ const END_ROW_POINTER: Address = Address::new(16);
 /// Holds the address of WANTED, in which SCAN and UNRAVEL say what they are about to read.
 const WANTED_POINTER: Address = Address::new(17);
 
+/// The most characters that MDLINE takes: see `sir/runtime/conversation/line.sir`.
+const LONGEST_LINE: usize = 255;
+
 /// A program that reads tape.
 pub(crate) static FILTER: Interface = Interface {
     entries: &[START],
@@ -35,7 +38,9 @@ pub(crate) static FILTER: Interface = Interface {
 pub(crate) static CONVERSATION: Interface = Interface {
     entries: &[START, BREAK_IN, DUMP],
     stops: &[ENDED, FAILED, FULL, DUMPED],
-    mode: Mode::Conversation(|interface| Box::new(Conversation::new(interface, BREAK_IN, None))),
+    mode: Mode::Conversation(|interface| {
+        Box::new(Conversation::new(interface, BREAK_IN, None).with_longest_line(LONGEST_LINE))
+    }),
     store_word: Some(STORE_WORD),
     ..Interface::PLAIN
 };

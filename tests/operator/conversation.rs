@@ -41,3 +41,14 @@ fn each_line_is_answered_before_the_next_is_sent() {
     drop(keyboard);
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn a_line_that_is_too_long_stops_a_batch_run() {
+    let values = |length| format!("{:<length$}T\nTRY T\n", "F");
+    assert!(e903(&["algebra"], values(254)).success().contains("= T"));
+    let run = e903(&["algebra"], values(255)).fails(1, "longer than 255 characters");
+    assert!(
+        run.stderr.contains('1') && !run.stdout.contains("TRY"),
+        "{run:?}"
+    );
+}

@@ -2,16 +2,21 @@
 
 use crate::scan_unravel::desk::{Desk, Dice};
 
-const EDGES: [i32; 10] = [0, 1, -1, 2, -2, 7, 131_071, -131_071, -131_072, 65_536];
+#[rustfmt::skip]
+const EDGES: [i32; 16] = [
+    0, 1, -1, 2, -2, 7, 131_071, -131_071, -131_072, 65_536,
+    131_072, -131_073, 16_384, i32::MAX, -i32::MAX, i32::MIN,
+];
 
 fn wrap(value: i64) -> i32 {
     (value as i32) << 14 >> 14
 }
 
 fn number(dice: &mut Dice) -> i32 {
-    match dice.below(3) {
+    match dice.below(4) {
         0 => dice.pick(&EDGES),
         1 => dice.below(41) as i32 - 20,
+        2 => (dice.below(1 << 16) << 16 | dice.below(1 << 16)) as i32,
         _ => wrap(dice.below(1 << 18) as i64),
     }
 }
@@ -22,7 +27,7 @@ fn set(desk: &mut Desk, name: char, value: i32) {
 }
 
 #[test]
-fn operators_and_relations_are_exact_at_the_edges_of_the_word() {
+fn operators_and_relations_are_exact_at_the_edges_of_the_word_and_of_the_range() {
     let (mut desk, mut dice) = (Desk::new("scan"), Dice(903));
     let edges = EDGES.iter().flat_map(|&a| EDGES.map(|b| (a, b)));
     let random: Vec<_> = (0..100)
@@ -32,20 +37,25 @@ fn operators_and_relations_are_exact_at_the_edges_of_the_word() {
         set(&mut desk, 'A', a);
         set(&mut desk, 'B', b);
         let (x, y) = (i64::from(a), i64::from(b));
-        let quotient = match x.checked_div(y) {
-            Some(quotient) => wrap(quotient).to_string(),
-            None => "\n** DIVISION BY ZERO".into(),
-        };
-        assert_eq!(
-            desk.ask(r#"PRINT A+B," ",A-B," ",A*B," ",-A," ",A/B"#),
-            format!(
-                "{} {} {} {} {quotient}\n",
-                wrap(x + y),
-                wrap(x - y),
-                wrap(x * y),
-                wrap(-x)
-            )
-        );
+        let results = [
+            Some(x + y),
+            Some(x - y),
+            Some(x * y),
+            Some(-x),
+            x.checked_div(y),
+        ];
+        for (expression, result) in ["A+B", "A-B", "A*B", "-A", "A/B"].into_iter().zip(results) {
+            let wanted = match result.map(i32::try_from) {
+                Some(Ok(number)) => format!("{number}\n"),
+                Some(Err(_)) => "** OVERFLOW\n".into(),
+                None => "** DIVISION BY ZERO\n".into(),
+            };
+            assert_eq!(
+                desk.ask(&format!("PRINT {expression}")),
+                wanted,
+                "{expression}: {a}, {b}"
+            );
+        }
         let relations = ["=", "<>", "<", "<=", ">", ">="];
         let truths = [a == b, a != b, a < b, a <= b, a > b, a >= b];
         for (relation, holds) in relations.into_iter().zip(truths) {

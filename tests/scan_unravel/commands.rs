@@ -96,3 +96,54 @@ fn the_text_is_never_overwritten() {
     );
     assert_eq!(scratch.text("t.txt"), "Kept.");
 }
+
+#[test]
+fn counts_go_past_one_word() {
+    let scratch = Scratch::default();
+    scratch.write("t.txt", "A b.\n".repeat(140_000));
+    let typed = "1 AT SENTENCE\n2 LET T=T+WORDS\n3 AT END\n4 PRINT SNO,LINE:7,T:7,T/SNO:2\nRUN\n";
+    let paper = scratch.pipe("scan --text t.txt", typed).success();
+    assert!(paper.contains("\n140000 140000 280000 2\n"), "{paper}");
+}
+
+#[test]
+fn a_halt_code_drops_no_input_in_silence() {
+    let scratch = Scratch::default();
+    scratch.write("t.txt", "One <! Halt !>two.");
+    assert!(
+        scratch
+            .pipe("scan --text t.txt", WORDS)
+            .success()
+            .contains("ONE\nTWO\n")
+    );
+    scratch
+        .pipe("scan", "PRINT 1\n<! Halt !>\nPRINT 2\n")
+        .fails(0, "the rest was not read");
+    assert_eq!(scratch.pipe("scan", "PRINT 1\n<! Halt !>\n").stderr, "");
+}
+
+#[test]
+fn a_text_gets_the_largest_store_and_a_full_one_fails_a_batch_run() {
+    let scratch = Scratch::default();
+    scratch.write(
+        "t.txt",
+        (0..900).map(|n| format!("W{n}. ")).collect::<String>(),
+    );
+    let typed = "1 AT WORD\n2 LET F(WORD)=1\nRUN\nPRINT 6*7\n";
+    assert!(
+        !scratch
+            .pipe("scan --text t.txt", typed)
+            .success()
+            .contains("FULL")
+    );
+    let run = scratch
+        .pipe("scan --text t.txt --store 8K", typed)
+        .fails(1, "--store");
+    assert!(
+        run.stdout.contains("** STORE FULL IN 2\n>PRINT 6*7\n42\n"),
+        "{run:?}"
+    );
+    scratch
+        .pipe("unravel", "1 SUB A\n2 CALL A\nCALL A\n")
+        .fails(1, "--store");
+}

@@ -15,7 +15,12 @@ fn check(language: &str, model: &str) {
         if text.exists() {
             arguments.extend(["--text", text.to_str().unwrap()]);
         }
-        let printed = e903(&arguments, typed).success().replace('\x14', "");
+        let run = e903(&arguments, typed);
+        let printed = match paper.contains("** STORE FULL") {
+            true => run.fails(1, "store").stdout,
+            false => run.success(),
+        };
+        let printed = printed.replace('\x14', "");
         for (number, (found, wanted)) in (1..).zip(printed.lines().zip(paper.lines())) {
             assert_eq!(found, wanted, "{}:{number}", case.display());
         }

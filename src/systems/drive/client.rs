@@ -13,6 +13,11 @@ pub(crate) trait Client {
     /// Answers a want of the program, which is waiting at the address `at`.
     fn supply(&mut self, want: Want, at: Address) -> Result<Input, Error>;
 
+    /// Is told of a fault that the program carries on from. Returning it ends the job.
+    fn warn(&mut self, _fault: Fault) -> Result<(), Fault> {
+        Ok(())
+    }
+
     /// Where the program has got to in its text, if so many of the rows supplied are still unread.
     fn place(&self, _unread: u64) -> Option<FileLine> {
         None
@@ -32,6 +37,9 @@ impl Job {
                 Event::Punched(rows) => client.punched(&rows),
                 Event::Printed(rows) => client.printed(&rows),
                 Event::Wants(want) => {
+                    if let Some(fault) = self.procedure.take_warning(operator.machine_mut()) {
+                        client.warn(fault).inspect_err(|_| operator.halt())?;
+                    }
                     let input = client.supply(want, operator.machine().s());
                     input.map(|input| self.give(operator, input))
                 }

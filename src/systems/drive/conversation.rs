@@ -6,10 +6,10 @@
 
 use super::{Fault, Input, Next, Procedure, Supply, Want};
 use crate::machine::{Machine, Stop, StopReason};
-use crate::systems::interface::published_variable;
+use crate::systems::interface::{published_address, published_variable};
 use crate::systems::{Entry, Interface};
-use crate::tape::HALT;
-use crate::word::{Address, Instruction};
+use crate::tape::{BLANK, CARRIAGE_RETURN, ERASE, HALT, LINE_FEED};
+use crate::word::{Address, Instruction, Word};
 
 /// The function code of a jump.
 const JUMP: u8 = 8;
@@ -23,6 +23,12 @@ pub(crate) struct Conversation {
     asked: Want,
     /// Whether the halt code that ends the typing has been given.
     has_ended: bool,
+    /// The most characters that the program takes in a line, if it would otherwise go on as though a
+    /// longer one had never been typed.
+    longest_line: Option<usize>,
+    /// How many characters of the present line have been given.
+    line_length: usize,
+    line_was_refused: bool,
 }
 
 impl Conversation {
@@ -37,7 +43,43 @@ impl Conversation {
             wanted_pointer,
             asked: Want::Line,
             has_ended: false,
+            longest_line: None,
+            line_length: 0,
+            line_was_refused: false,
         }
+    }
+
+    /// The same procedure, which warns of any line that has more than so many characters.
+    pub(crate) fn with_longest_line(self, characters: usize) -> Conversation {
+        let longest_line = Some(characters);
+        Conversation {
+            longest_line,
+            ..self
+        }
+    }
+
+    fn measure(&mut self, rows: &[u8]) {
+        for &row in rows {
+            match row {
+                BLANK | CARRIAGE_RETURN | ERASE => {}
+                LINE_FEED => {
+                    let length = std::mem::take(&mut self.line_length);
+                    self.line_was_refused |= self.longest_line.is_some_and(|most| length > most);
+                }
+                _ => self.line_length += 1,
+            }
+        }
+    }
+
+    /// Whether FILLED, the word after WANTED, says that the store has been full. It is cleared.
+    fn take_filled(&self, machine: &mut Machine) -> Option<bool> {
+        let wanted = published_address(machine, self.wanted_pointer?)?;
+        let filled = Address::new(wanted.get() + 1);
+        let was_filled = machine.read(filled)? != Word::ZERO;
+        if was_filled {
+            machine.write(filled, Word::ZERO).ok()?;
+        }
+        Some(was_filled)
     }
 
     /// The values of WANTED are in `lowl/common/data.lowl`.
@@ -77,6 +119,7 @@ impl Procedure for Conversation {
     fn give(&mut self, machine: &mut Machine, input: Input) -> Result<(), Fault> {
         match (self.asked, input) {
             (Want::Line, Input::Rows(line) | Input::Typed(line)) => {
+                self.measure(&line);
                 machine.keyboard_mut().mount(line);
             }
             (Want::Line, Input::End) => {
@@ -91,6 +134,13 @@ impl Procedure for Conversation {
 
     fn stopped(&mut self, machine: &mut Machine, stop: Address) -> Next {
         Next::End(self.interface.judge(stop, machine.store_size()))
+    }
+
+    fn take_warning(&mut self, machine: &mut Machine) -> Option<Fault> {
+        if std::mem::take(&mut self.line_was_refused) {
+            return self.longest_line.map(Fault::LongLine);
+        }
+        (self.take_filled(machine)?).then(|| Fault::OutOfStore(machine.store_size()))
     }
 
     fn break_in(&mut self, machine: &mut Machine) -> Option<Address> {

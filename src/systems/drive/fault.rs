@@ -29,6 +29,9 @@ pub(crate) enum Fault {
     #[error("{}", full(*.0))]
     OutOfStore(StoreSize),
 
+    #[error("the line is longer than {0} characters, so the program has refused it")]
+    LongLine(usize),
+
     /// The user has not got the tape that is wanted.
     #[error("the reader is out of tape")]
     NoTape(Want),

@@ -78,6 +78,11 @@ pub(crate) trait Procedure {
     /// The machine has come to a loop stop.
     fn stopped(&mut self, machine: &mut Machine, stop: Address) -> Next;
 
+    /// Something amiss that the program carries on from, if there has been any since this was asked.
+    fn take_warning(&mut self, _machine: &mut Machine) -> Option<Fault> {
+        None
+    }
+
     /// Where to enter the program so that it leaves what it is doing and asks for a line.
     fn break_in(&mut self, _machine: &mut Machine) -> Option<Address> {
         None
