@@ -1,6 +1,7 @@
 //! The `e903` command line. Each command has a file, with its `Args` and its `run`.
 
 mod algebra;
+mod archive;
 mod asm;
 mod completions;
 mod console;
@@ -63,6 +64,8 @@ enum Command {
     Lowl(lowl::Args),
     Scan(scan::Args),
     Unravel(unravel::Args),
+    Algol(archive::AlgolArgs),
+    Fortran(archive::FortranArgs),
     Run(run::Args),
     Asm(asm::Args),
     Tape(tape::Args),
@@ -83,6 +86,8 @@ impl Command {
             Command::Lowl(args) => lowl::run(args),
             Command::Scan(args) => scan::run(args),
             Command::Unravel(args) => unravel::run(args),
+            Command::Algol(args) => archive::algol(args),
+            Command::Fortran(args) => archive::fortran(args),
             Command::Run(args) => run::run(args),
             Command::Asm(args) => asm::run(args),
             Command::Tape(args) => tape::run(args),

@@ -89,6 +89,11 @@ impl Operator {
         self.begin(PhaseKind::Entry(address), Output::Streamed);
     }
 
+    /// Begins a run that carries on from where the last one stopped.
+    pub(crate) fn restart(&mut self) {
+        self.begin(PhaseKind::Entry(self.machine.s()), Output::Streamed);
+    }
+
     /// Whether a run has begun and has not ended.
     pub(crate) fn is_running(&self) -> bool {
         self.run.is_some()

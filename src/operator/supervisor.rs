@@ -1,7 +1,7 @@
 //! Seeing a run through to its end, for callers that are content to wait for it.
 
 use super::{Attendant, Error, Event, Operator};
-use crate::machine::Limits;
+use crate::machine::{Limits, Stop, StopReason};
 use crate::tape::Tape;
 use crate::word::Address;
 
@@ -56,6 +56,19 @@ impl Operator {
     ) -> Result<Address, Error> {
         self.begin_entry(address);
         self.attend(attendant)
+    }
+
+    /// Where the run that gave `result` has left the machine, if that is at a loop stop or waiting
+    /// for tape or keys.
+    pub(crate) fn resting_place(&self, result: Result<Address, Error>) -> Result<Stop, Error> {
+        use StopReason::{KeyboardEmpty, ReaderEmpty};
+        match result {
+            Ok(_) => Ok(self.machine.stop(StopReason::LoopStop)),
+            Err(Error::Stopped(stop)) if matches!(stop.reason, ReaderEmpty | KeyboardEmpty) => {
+                Ok(stop)
+            }
+            Err(error) => Err(error),
+        }
     }
 
     /// Passes each event of the run in progress to `attendant`, and returns the loop stop.

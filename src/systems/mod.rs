@@ -27,6 +27,7 @@
 
 // A file for each system.
 mod algebra;
+pub(crate) mod archive;
 pub(crate) mod assembler;
 mod dumper;
 pub(crate) mod gpm;

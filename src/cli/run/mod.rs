@@ -13,11 +13,10 @@ use super::{Failure, Status, tell};
 use crate::debug::LoadedProgram;
 use crate::host::DISK;
 use crate::machine::{ReaderMode, Stop, StopReason};
-use crate::operator::{Error, Operator, Output, PhaseKind};
+use crate::operator::{Error, Operator};
 use crate::systems::{self, Interface};
 use crate::tape::Tape;
 use crate::tape::scb;
-use crate::word::Address;
 use station::Station;
 use steps::{Location, Step, Steps, TapeFile};
 
@@ -163,22 +162,6 @@ fn ready_steps(steps: &[(&Step, Option<Tape>)]) -> usize {
     steps().take_while(is_ready).count()
 }
 
-/// Where a run has left the machine: at a loop stop, or waiting for tape or keys.
-fn resting_place(result: Result<Address, Error>, operator: &Operator) -> Result<Stop, Error> {
-    match result {
-        Ok(_) => Ok(operator.machine().stop(StopReason::LoopStop)),
-        Err(Error::Stopped(stop))
-            if matches!(
-                stop.reason,
-                StopReason::ReaderEmpty | StopReason::KeyboardEmpty
-            ) =>
-        {
-            Ok(stop)
-        }
-        Err(error) => Err(error),
-    }
-}
-
 impl Job<'_> {
     /// Returns the last stop.
     fn work(
@@ -201,7 +184,7 @@ impl Job<'_> {
         }
 
         let loaded = operator.load_with(self.name, self.tape, station);
-        let mut stop = resting_place(loaded, operator)?;
+        let mut stop = operator.resting_place(loaded)?;
         station.mount_next(operator.machine_mut());
         if let Some(interface) = self.interface.filter(|found| !found.shares_store) {
             interface.give_all_store(operator.machine_mut());
@@ -265,15 +248,13 @@ fn take(
                 .map_err(|why| Failure::new(Status::Usage, missing(why)))?;
         }
         &Step::Enter(Location::Number(address)) => operator.begin_entry(address),
-        Step::Restart => {
-            let entry = PhaseKind::Entry(machine.s());
-            operator.begin(entry, Output::Streamed);
-        }
+        Step::Restart => operator.restart(),
         // Every name was looked up before anything ran.
         Step::Set(Location::Name(_), _) | Step::Enter(Location::Name(_)) => {}
     }
     if !step.runs() {
         return Ok(None);
     }
-    Ok(Some(resting_place(operator.attend(station), operator)?))
+    let result = operator.attend(station);
+    Ok(Some(operator.resting_place(result)?))
 }
