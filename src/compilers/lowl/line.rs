@@ -155,9 +155,8 @@ impl Line {
         let expression = self.word(&[',', ';']).text;
         if self.take(',') {
             let given = self.word(&[',', ';']);
-            if let Some(value) = number::expression(&expression)
-                && number::signed_decimal(&given.text) != Some(value)
-            {
+            let differs = |&value: &_| number::signed_decimal(&given.text) != Some(value);
+            if let Some(value) = number::expression(&expression).filter(differs) {
                 return Err((given.span, format!("{expression} is {value} on the 903")));
             }
         }

@@ -242,9 +242,8 @@ pub(super) fn cover(primitives: &[Primitive]) -> Vec<Run> {
                 0 => break,
                 next => &tree[usize::from(next)],
             };
-            if let Some(handler) = node.handler.map(u32::from)
-                && fewest[start + length] < fewest[start]
-            {
+            let is_better = fewest[start + length] < fewest[start];
+            if let Some(handler) = node.handler.filter(|_| is_better).map(u32::from) {
                 fewest[start] = fewest[start + length] + 1;
                 runs[start] = Run { handler, length };
             }

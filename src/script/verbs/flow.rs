@@ -95,9 +95,7 @@ fn help(_: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome {
     let verb = find(name)?;
     sink.say(verb.usage);
     sink.say(&format!("  {}.", verb.help));
-    if let [_, others @ ..] = verb.names
-        && !others.is_empty()
-    {
+    if let Some(others @ [_, ..]) = verb.names.get(1..) {
         sink.say(&format!("  Also spelt {}.", others.join(", ")));
     }
     Ok(())

@@ -37,7 +37,7 @@ impl Job {
                 Event::Punched(rows) => client.punched(&rows),
                 Event::Printed(rows) => client.printed(&rows),
                 Event::Wants(want) => {
-                    if let Some(fault) = self.procedure.take_warning(operator.machine_mut()) {
+                    if let Some(fault) = self.take_warning(operator) {
                         client.warn(fault).inspect_err(|_| operator.halt())?;
                     }
                     let input = client.supply(want, operator.machine().s());

@@ -142,6 +142,11 @@ impl Job {
         }
     }
 
+    /// Something amiss that the program carries on from. Ask when it wants input.
+    pub(crate) fn take_warning(&mut self, operator: &mut Operator) -> Option<Fault> {
+        self.procedure.take_warning(operator.machine_mut())
+    }
+
     /// Makes a conversation leave what it is doing and ask for a line. Returns whether it can.
     pub(crate) fn break_in(&mut self, operator: &mut Operator) -> bool {
         if !self.is_loaded {

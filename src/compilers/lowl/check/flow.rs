@@ -161,9 +161,7 @@ impl Flow<'_> {
             let (statement, Some(state)) = (self.statements[at], state) else {
                 continue;
             };
-            if let Some(needed) = self.needs(statement)
-                && state != Ok(needed)
-            {
+            if let Some(needed) = self.needs(statement).filter(|&n| state != Ok(n)) {
                 let culprit = state.err().unwrap_or(at - 1);
                 faults.add(&statement.span, self.undefined(at, needed, culprit));
             }

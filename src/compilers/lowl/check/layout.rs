@@ -130,9 +130,7 @@ fn lists(
             None => names.exits(name),
         };
         let listed = list_length(after, "C");
-        if let Some(exits @ 1..) = exits
-            && !(exits - 1..=exits).contains(&listed)
-        {
+        if let Some(exits) = exits.filter(|&n| n > 0 && !(n - 1..=n).contains(&listed)) {
             let (plural, wanted) = (if exits == 1 { "" } else { "s" }, exits - 1);
             let rule = format!("the call needs {wanted} of GO label,0,X,C after it, not {listed}");
             faults.add(span, format!("{name} has {exits} exit{plural}, so {rule}"));
