@@ -17,6 +17,7 @@ pub struct Diagnostic {
     columns: Range<usize>,
     code: Option<&'static str>,
     message: String,
+    is_warning: bool,
 }
 
 impl Diagnostic {
@@ -45,6 +46,7 @@ impl Diagnostic {
             columns,
             code: None,
             message: message.into(),
+            is_warning: false,
         }
     }
 
@@ -52,6 +54,14 @@ impl Diagnostic {
     pub fn with_code(self, code: &'static str) -> Diagnostic {
         Diagnostic {
             code: Some(code),
+            ..self
+        }
+    }
+
+    /// The same fault as a warning, which does not stop the program from being built.
+    pub(crate) fn warning(self) -> Diagnostic {
+        Diagnostic {
+            is_warning: true,
             ..self
         }
     }
@@ -105,7 +115,11 @@ impl fmt::Display for Diagnostic {
             .line_start(self.line)
             .annotation(AnnotationKind::Primary.span(start..end));
         let title: String = self.message.chars().map(visible).collect();
-        let mut message = Level::ERROR.primary_title(&title);
+        let level = match self.is_warning {
+            true => Level::WARNING,
+            false => Level::ERROR,
+        };
+        let mut message = level.primary_title(&title);
         if let Some(code) = self.code {
             message = message.id(code);
         }

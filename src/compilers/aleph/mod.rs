@@ -3,6 +3,41 @@
 
 #![allow(dead_code)]
 
+mod check;
+mod faults;
+mod lexer;
+mod parser;
 pub(crate) mod program;
 pub(crate) mod standard;
 pub(crate) mod string;
+mod syntax;
+mod token;
+
+use std::path::Path;
+
+use crate::diagnostic::Diagnostic;
+use crate::files::{self, FileSystem};
+use crate::source::Source;
+use crate::tape;
+use faults::Faults;
+use parser::Fetch;
+pub(crate) use program::Program;
+
+impl Program {
+    /// Reads and checks a program, giving every error found.
+    ///
+    /// `fetch` is given the path of each file that the program includes, relative to the source's
+    /// name. It returns that file, or says why it cannot.
+    pub fn check(source: &Source, fetch: Fetch) -> Result<Program, Vec<Diagnostic>> {
+        let mut faults = Faults::default();
+        let (tree, sources) = parser::parse(source, fetch, &mut faults);
+        let mut program = check::check(&tree, &sources, &mut faults);
+        program.warnings = faults.finish(&sources)?;
+        Ok(program)
+    }
+}
+
+/// One of a program's files, however it was saved. Every character stands for itself.
+pub(crate) fn read_source(files: &dyn FileSystem, path: &Path) -> Result<Source, tape::Error> {
+    Ok(Source::new(files::name(path), files.read_characters(path)?))
+}

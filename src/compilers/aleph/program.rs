@@ -4,6 +4,7 @@
 //! Things refer to each other by number: `program[id]` gives the thing, and `rule[id]` a formal or
 //! local. Nothing unused is left out.
 
+use std::fmt;
 use std::ops::{Index, Range};
 
 use super::standard::Standard;
@@ -96,6 +97,13 @@ pub(crate) struct Tag {
     /// As it was written there, with one space for any layout: `put char`.
     pub text: String,
     pub span: Span,
+}
+
+/// As a message quotes it.
+impl fmt::Display for Tag {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "`{}`", self.text)
+    }
 }
 
 /// A global variable.
@@ -202,6 +210,15 @@ pub(crate) enum Typer {
 }
 
 impl Typer {
+    pub fn of(can_fail: bool, has_side_effects: bool) -> Typer {
+        match (can_fail, has_side_effects) {
+            (false, true) => Typer::Action,
+            (false, false) => Typer::Function,
+            (true, true) => Typer::Predicate,
+            (true, false) => Typer::Question,
+        }
+    }
+
     pub fn can_fail(self) -> bool {
         matches!(self, Typer::Predicate | Typer::Question)
     }
@@ -260,12 +277,45 @@ pub(crate) enum AffixKind {
     File,
 }
 
+impl AffixKind {
+    pub fn is_list(self) -> bool {
+        matches!(self, AffixKind::Table { .. } | AffixKind::Stack { .. })
+    }
+
+    pub fn is_variable(self) -> bool {
+        !self.is_list() && self != AffixKind::File
+    }
+}
+
 /// The body of a rule or compound member.
 #[derive(Clone, Debug)]
 pub(crate) enum Body {
     /// The first member of each alternative is its key, and every key but the last can fail (3.2.2).
     Series(Vec<Alternative>),
     Classification(Classification),
+}
+
+impl Body {
+    /// In the order written.
+    pub fn alternatives(&self) -> Box<dyn Iterator<Item = &Alternative> + '_> {
+        match self {
+            Body::Series(alternatives) => Box::new(alternatives.iter()),
+            Body::Classification(choice) => {
+                let with_areas = choice.classes.iter().map(|(_, members)| members);
+                Box::new(with_areas.chain(&choice.otherwise))
+            }
+        }
+    }
+
+    pub(super) fn alternatives_mut(&mut self) -> Box<dyn Iterator<Item = &mut Alternative> + '_> {
+        match self {
+            Body::Series(alternatives) => Box::new(alternatives.iter_mut()),
+            Body::Classification(choice) => {
+                let with_areas = choice.classes.iter_mut().map(|(_, members)| members);
+                Box::new(with_areas.chain(&mut choice.otherwise))
+            }
+        }
+    }
 }
 
 /// At least one member. Only the last can be a terminator: a jump, exit, success or failure.
@@ -318,6 +368,23 @@ pub(crate) enum MemberKind {
     Exit(Word),
     Success,
     Failure,
+}
+
+impl MemberKind {
+    /// What a transport fills, or a call copies back to, from the left.
+    pub fn destinations(&self) -> impl Iterator<Item = &Destination> {
+        let (filled, actuals): (&[Destination], &[Actual]) = match self {
+            MemberKind::Transport { destinations, .. } => (destinations, &[]),
+            MemberKind::Call { actuals, .. } => (&[], actuals),
+            _ => (&[], &[]),
+        };
+        filled
+            .iter()
+            .chain(actuals.iter().filter_map(|actual| match actual {
+                Actual::Out(destination) | Actual::InOut(destination) => Some(destination),
+                _ => None,
+            }))
+    }
 }
 
 /// A body in brackets (3.7).
