@@ -1,5 +1,6 @@
 //! The `e903` command line. Each command has a file, with its `Args` and its `run`.
 
+mod aleph;
 mod algebra;
 mod archive;
 mod asm;
@@ -62,6 +63,7 @@ enum Command {
     Ml1(ml1::Args),
     Algebra(algebra::Args),
     Lowl(lowl::Args),
+    Aleph(aleph::Args),
     Scan(scan::Args),
     Unravel(unravel::Args),
     Algol(archive::AlgolArgs),
@@ -84,6 +86,7 @@ impl Command {
             Command::Ml1(args) => ml1::run(args),
             Command::Algebra(args) => algebra::run(args),
             Command::Lowl(args) => lowl::run(args),
+            Command::Aleph(args) => aleph::run(args),
             Command::Scan(args) => scan::run(args),
             Command::Unravel(args) => unravel::run(args),
             Command::Algol(args) => archive::algol(args),
