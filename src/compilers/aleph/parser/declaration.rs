@@ -244,7 +244,9 @@ impl Parser<'_, '_> {
                 keyword @ (Keyword::Typer(_) | Keyword::Table | Keyword::Constant),
             ) => keyword,
             _ => {
-                return Err(self.expected("'table', 'constant' or a rule's typer, such as 'action'"));
+                return Err(
+                    self.expected("'table', 'constant' or a rule's typer, such as 'action'")
+                );
             }
         };
         self.take();
