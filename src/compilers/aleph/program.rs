@@ -244,6 +244,8 @@ pub(crate) struct Rule {
     pub recursive: bool,
     /// The pragmat `macro` asks for it to be expanded in line.
     pub is_macro: bool,
+    /// The pragmat `foreground` asks for it to be fast, even in a large program.
+    pub is_foreground: bool,
 }
 
 impl Rule {

@@ -3,13 +3,14 @@
 use super::globals::Global;
 use super::scope::{Meaning, Scope};
 use crate::compilers::aleph::faults::Faults;
-use crate::compilers::aleph::program::{Callee, MemberKind, Program};
+use crate::compilers::aleph::program::{Callee, MemberKind, Program, RuleId};
 use crate::compilers::aleph::syntax::{Name, Pragmat, PragmatValue};
 use crate::compilers::spelling;
 
-const KNOWN: [&str; 9] = [
+const KNOWN: [&str; 10] = [
     "title",
     "macro",
+    "foreground",
     "background",
     "dump",
     "compile",
@@ -23,7 +24,7 @@ pub(super) fn obey(pragmat: &Pragmat, program: &mut Program, scope: &Scope, faul
     let name = &pragmat.name;
     let wanted = match name.key.as_str() {
         "title" => "a string",
-        "macro" => "the tag of a rule",
+        "macro" | "foreground" => "the tag of a rule",
         "background" => "the tag of a list",
         "dump" => "global, rule or member",
         "compile" => "on, off or all",
@@ -45,6 +46,11 @@ pub(super) fn obey(pragmat: &Pragmat, program: &mut Program, scope: &Scope, faul
             ("title", PragmatValue::String(title)) => program.title = Some(title.clone()),
             ("macro", PragmatValue::Name(rule)) => {
                 mark_macro(rule, pragmat.position, program, scope, faults)
+            }
+            ("foreground", PragmatValue::Name(rule)) => {
+                if let Some(id) = own_rule(rule, scope, faults) {
+                    program.rules[id.0].is_foreground = true;
+                }
             }
             ("background", PragmatValue::Name(list)) => drop(scope.list(list, faults)),
             (key, PragmatValue::Name(word)) => match (key, word.key.as_str()) {
@@ -72,18 +78,8 @@ fn mark_macro(
     scope: &Scope,
     faults: &mut Faults,
 ) {
-    let id = match scope.resolve(name, faults) {
-        Some(Meaning::Global(Global::Rule(Callee::Rule(id)))) => id,
-        Some(other) => {
-            scope.misuse::<()>(
-                name,
-                other,
-                "but only one of the program's own rules can be a macro",
-                faults,
-            );
-            return;
-        }
-        None => return,
+    let Some(id) = own_rule(name, scope, faults) else {
+        return;
     };
     if program[id].recursive {
         faults.error(
@@ -103,4 +99,12 @@ fn mark_macro(
         );
     }
     program.rules[id.0].is_macro = true;
+}
+
+fn own_rule(name: &Name, scope: &Scope, faults: &mut Faults) -> Option<RuleId> {
+    let complaint = "but this pragmat takes only the program's own rules";
+    match scope.resolve(name, faults)? {
+        Meaning::Global(Global::Rule(Callee::Rule(id))) => Some(id),
+        other => scope.misuse(name, other, complaint, faults),
+    }
 }

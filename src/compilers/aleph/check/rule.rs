@@ -84,6 +84,7 @@ impl<'a> RuleChecker<'a> {
             body: body.unwrap_or(Body::Series(Vec::new())),
             recursive: false,
             is_macro: false,
+            is_foreground: false,
         };
         flow::check(&mut checked, self.is_uncertain, self.faults);
         (checked, self.called)

@@ -244,9 +244,12 @@ impl Parser<'_, '_> {
                 keyword @ (Keyword::Typer(_) | Keyword::Table | Keyword::Constant),
             ) => keyword,
             _ => {
-                return Err(
-                    self.expected("'table', 'constant' or a rule's typer, such as 'action'")
-                );
+                let bad = self.expected("'table', 'constant' or a rule's typer, such as 'action'");
+                // A wrong keyword here does not begin another declaration.
+                if !matches!(self.peek(), TokenKind::Keyword(Keyword::End)) {
+                    self.take();
+                }
+                return Err(bad);
             }
         };
         self.take();
