@@ -32,7 +32,7 @@ export async function launch() {
     async open(fragment = "", { before, at = address, ...options } = {}) {
       const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, ...options });
       const page = await context.newPage();
-      page.setDefaultTimeout(60_000);
+      page.setDefaultTimeout(45_000);
       await before?.(page);
       await page.goto(at + fragment);
       await page.locator("main").waitFor();

@@ -59,6 +59,8 @@ pub(super) struct Session {
     /// The pieces of a filter's text that have been through the reader. The page shows them spliced
     /// to the present piece, as one tape.
     spent: Option<Vec<u8>>,
+    /// Typing that the machine is not yet ready for.
+    typed_ahead: Vec<u8>,
     /// The name of the program in the store, and how it is operated.
     name: String,
     interface: &'static Interface,
@@ -84,6 +86,7 @@ impl Default for Session {
             operator: Operator::new(Machine::default()),
             job: None,
             spent: None,
+            typed_ahead: Vec::new(),
             name: String::new(),
             interface: &Interface::PLAIN,
             reader_name: "the tape".into(),
@@ -141,6 +144,7 @@ impl Session {
             let error = self.operator.abandon(error);
             self.end(error.to_string(), true);
         }
+        self.pass_on_typing();
         (self.machine().counters().instructions).saturating_sub(before)
     }
 
@@ -214,10 +218,7 @@ impl Session {
         let ending = self.interface.stop(stop).map(|stop| stop.ending);
         let has_failed = matches!(ending, Some(Ending::Failed | Ending::OutOfStore));
         self.end(self.describe_stop(stop), has_failed);
-        if has_failed {
-            // The rest of the line that the program was reading means nothing now.
-            self.operator.machine_mut().keyboard_mut().mount([]);
-        } else if self.interface.pauses_at_halt_code && self.has_typing() {
+        if self.interface.pauses_at_halt_code && self.has_typing() {
             self.start_program();
         }
     }
@@ -239,6 +240,11 @@ impl Session {
         self.is_loading_by_hand = false;
         (self.state, self.pacer) = (State::Stopped, None);
         (self.message, self.has_failed) = (message, has_failed);
+        if has_failed {
+            // What was typed for the program means nothing now.
+            self.typed_ahead.clear();
+            self.operator.machine_mut().keyboard_mut().mount([]);
+        }
     }
 
     /// Says whether there was a job. The text that it fed in pieces is left in the reader, whole.

@@ -213,28 +213,39 @@ impl Session {
         let typed = typed.without_final_newline();
         let mut rows = Vec::from(typed.into_tape().map_err(without_place)?);
         let is_filter = matches!(self.interface.mode, Mode::Filter(_));
-        if is_filter && (self.job.is_some() || self.is_loading_by_hand) {
-            return Err(Refusal::because("wait until the program has read its tape"));
-        }
-        if is_filter {
-            // A filter reads ahead of what it punches, but one that can be continued after a halt
-            // code catches up there.
-            if self.interface.pauses_at_halt_code && rows.last() != Some(&HALT) {
-                rows.push(HALT);
-            }
-            self.select_input(Select::Teleprinter);
+        // A filter reads ahead of what it punches, but one that can be continued after a halt code
+        // catches up there.
+        if is_filter && self.interface.pauses_at_halt_code && rows.last() != Some(&HALT) {
+            rows.push(HALT);
         }
         match &mut self.job {
-            Some((_, supplies)) => supplies.add_typing(&rows),
-            None => self.operator.machine_mut().keyboard_mut().append(&rows),
+            Some((_, supplies)) if !is_filter => supplies.add_typing(&rows),
+            _ => self.typed_ahead.extend(rows),
         }
-        match self.state {
-            State::WaitingForKeyboard => self.go(),
-            State::WaitingForTape if is_filter => self.go(),
-            State::Stopped if !matches!(self.interface.mode, Mode::Manual) => self.start_program(),
-            _ => {}
+        self.pass_on_typing();
+        if self.state == State::WaitingForKeyboard {
+            self.go();
         }
         Ok(())
+    }
+
+    /// Gives the machine what has been typed, unless it is still loading or in the hands of a job.
+    /// A program of ours is started for it, and a filter is switched from the reader to take it.
+    pub(super) fn pass_on_typing(&mut self) {
+        if self.job.is_some() || self.is_loading_by_hand || self.typed_ahead.is_empty() {
+            return;
+        }
+        let rows = std::mem::take(&mut self.typed_ahead);
+        self.operator.machine_mut().keyboard_mut().append(&rows);
+        let is_filter = matches!(self.interface.mode, Mode::Filter(_));
+        if is_filter {
+            self.select_input(Select::Teleprinter);
+        }
+        match (self.state, self.interface.mode) {
+            (State::WaitingForTape, Mode::Filter(_)) => self.go(),
+            (State::Stopped, Mode::Filter(_) | Mode::Conversation(_)) => self.start_program(),
+            _ => {}
+        }
     }
 
     fn break_in(&mut self) {

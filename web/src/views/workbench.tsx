@@ -1,5 +1,6 @@
 // Writing a program in any of the languages, and running it.
 
+import { signal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { Refusal } from "../engine/engine";
@@ -20,7 +21,7 @@ const INPUT_FILE = "input.txt";
 const PAUSE_MS = 300;
 
 /** The work that was last run. Its faults are underlined only until it is edited. */
-let lastRun: Work | undefined;
+const lastRun = signal<Work | undefined>(undefined);
 
 async function openLink(drafts: Drafts, link: string[]): Promise<void> {
   // Without the link in the address, a reload keeps what has been edited since.
@@ -42,7 +43,7 @@ function useMarks({ engines, machines }: Site, work: Work): Mark[] {
   const check = useAnswer(engines.quick, request);
   const checked = check.isCurrent && settled === work ? check.value : undefined;
   const { refusal, marks } = machines.workbench;
-  const ofRun = lastRun === work ? (refusal.value?.marks ?? marks.value) : undefined;
+  const ofRun = lastRun.value === work ? (refusal.value?.marks ?? marks.value) : undefined;
   return useMemo(() => (ofRun?.length ? ofRun : (checked ?? [])), [ofRun, checked]);
 }
 
@@ -65,16 +66,16 @@ export function Workbench({ site, link }: { site: Site; link: string[] }): VNode
     );
   }, [drafts, link]);
   useEffect(() => {
-    if (lastRun && lastRun.language !== language.name) {
-      lastRun = undefined;
+    if (lastRun.value && lastRun.value.language !== language.name) {
+      lastRun.value = undefined;
       machine.switchOff();
     }
   }, [machine, language]);
 
   const run = (): void => {
-    lastRun = drafts.current.value;
+    lastRun.value = drafts.current.value;
     complain("");
-    void machine.run(lastRun);
+    void machine.run(lastRun.value);
   };
   const edit = (change: Partial<Work>): void => drafts.edit({ ...drafts.current.value, ...change });
   const dropped = (event: DragEvent): void => {
