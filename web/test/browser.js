@@ -27,7 +27,7 @@ export async function launch() {
   });
   const address = `http://127.0.0.1:${server.httpServer.address().port}/`;
   return {
-    address,
+    browser,
     /** A first visit. `before` is given the page before anything is loaded. */
     async open(fragment = "", { before, at = address, ...options } = {}) {
       const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, ...options });

@@ -32,6 +32,14 @@ async function timeRun() {
 }
 
 const site = await launch();
+const devtools = await site.browser.newBrowserCDPSession();
+
+/** The time used so far by the process that has the page and its workers. Other work on the host disturbs it less. */
+async function processorSeconds() {
+  const { processInfo } = await devtools.send("SystemInfo.getProcessInfo");
+  return processInfo.filter(({ type }) => type === "renderer").reduce((sum, { cpuTime }) => sum + cpuTime, 0);
+}
+
 for (const [language, text] of Object.entries(WORKLOADS)) {
   const page = await site.open("#workbench");
   await page
@@ -40,12 +48,13 @@ for (const [language, text] of Object.entries(WORKLOADS)) {
   await page.getByLabel("Example").getByText("Your own").waitFor({ state: "attached" });
   // The first run is left out, since the browser optimizes the module during it.
   const { instructions } = await page.evaluate(timeRun);
-  const speeds = [];
+  const [speeds, before] = [[], await processorSeconds()];
   while (speeds.length < RUNS) speeds.push((await page.evaluate(timeRun)).speed);
+  const byProcessor = (RUNS * instructions) / ((await processorSeconds()) - before) / 1e6;
   const sorted = speeds.sort((a, b) => a - b).map(Math.round);
-  const range = `${sorted[0]} to ${sorted.at(-1)}`;
   console.log(
-    `${language}: ${instructions} instructions, median ${sorted[RUNS >> 1]} million a second (${range})`,
+    `${language}: ${instructions} instructions; millions a second: median ${sorted[RUNS >> 1]}` +
+      ` (${sorted[0]} to ${sorted.at(-1)}) by the clock, ${Math.round(byProcessor)} by processor time`,
   );
   await page.context().close();
 }

@@ -1,6 +1,7 @@
 // The page's side of a worker.
 
 import packed from "virtual:packed-engine";
+import { decompress } from "lzma1";
 import type { Answers, Mark, Reply, Request } from "./protocol";
 import EngineWorker from "./worker?worker&inline";
 
@@ -24,8 +25,7 @@ export async function compile(): Promise<WebAssembly.Module> {
   const text = atob(packed);
   const bytes = new Uint8Array(text.length);
   for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
-  const unpacked = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-  return WebAssembly.compile(await new Response(unpacked).arrayBuffer());
+  return WebAssembly.compile(new Uint8Array(decompress(bytes)));
 }
 
 /** A worker that is started when it is first needed, and answers requests in the order of asking. */

@@ -1,5 +1,5 @@
 declare module "virtual:packed-engine" {
-  /** The WebAssembly module, gzipped and in base 64. */
+  /** The WebAssembly module, compressed by LZMA and in base 64. */
   const packed: string;
   export default packed;
 }
