@@ -9,8 +9,7 @@ use super::machine::MachineOptions;
 use super::{Failure, tell};
 use crate::host::{DISK, files, signals};
 use crate::operator::{Error, Operator};
-use crate::systems::System;
-use crate::systems::drive::{Client, FileLine, Input, Job, Reel, Want};
+use crate::systems::drive::{Abridger, Client, FileLine, Input, Job, Reel, Want};
 use crate::tape::BLANK;
 use crate::word::Address;
 
@@ -22,24 +21,44 @@ pub(crate) fn or_standard_input(mut paths: Vec<PathBuf>) -> Vec<PathBuf> {
     paths
 }
 
+/// The options that the filters share.
+#[derive(Clone, Copy, Default, clap::Args)]
+pub(crate) struct FilterOptions {
+    /// Show every line of a long trace-back, and not just its two ends
+    #[arg(long)]
+    full_trace_back: bool,
+}
+
+impl FilterOptions {
+    /// What shortens a trace-back, unless it is to be shown whole.
+    pub(crate) fn abridger(self) -> Option<Abridger> {
+        (!self.full_trace_back).then(|| Abridger::new("--full-trace-back shows them"))
+    }
+}
+
 /// The whole of a command that puts `paths` through a built-in filter.
 pub(crate) fn command(
-    system: &System,
+    job: Job,
     paths: Vec<PathBuf>,
+    options: FilterOptions,
     machine: MachineOptions,
 ) -> Result<(), Failure> {
     let inputs = or_standard_input(paths);
-    let machine = machine.for_system(system);
     machine.operate(&inputs, &[], |operator| {
-        run(operator, system.job(), &inputs)
+        stream(operator, job, &inputs, options.abridger())
     })
 }
 
-/// Puts `inputs` through the filter that `job` runs.
-pub(crate) fn run(
+/// Puts `inputs` through the filter that `job` runs, and shows all that it types.
+pub(crate) fn run(operator: &mut Operator, job: Job, inputs: &[PathBuf]) -> Result<(), Failure> {
+    stream(operator, job, inputs, None)
+}
+
+fn stream(
     operator: &mut Operator,
     mut job: Job,
     inputs: &[PathBuf],
+    abridger: Option<Abridger>,
 ) -> Result<(), Failure> {
     inputs.iter().try_for_each(files::check_readable)?;
     let reads_standard = inputs.iter().any(|path| files::is_standard(path));
@@ -48,11 +67,18 @@ pub(crate) fn run(
         is_live: reads_standard && io::stdin().is_terminal(),
         output: TextOutput::punched_text(),
         monitor: TextOutput::monitor(),
+        abridger,
     };
     let result = job.run(operator, &mut streams);
     streams.output.tidy();
+    if let Some(abridger) = &mut streams.abridger {
+        streams.monitor.print(&abridger.finish())?;
+    }
     streams.monitor.tidy();
-    result?;
+    result.map_err(|fault| match streams.is_live {
+        true => fault,
+        false => streams.reel.locate(fault),
+    })?;
     let unread = operator.machine().reader().remaining();
     if unread.iter().any(|&row| row != BLANK) {
         tell("note: the program ended before its input did; the rest was not read");
@@ -67,6 +93,7 @@ struct Streams {
     is_live: bool,
     output: TextOutput,
     monitor: TextOutput,
+    abridger: Option<Abridger>,
 }
 
 impl Client for Streams {
@@ -75,7 +102,10 @@ impl Client for Streams {
     }
 
     fn printed(&mut self, rows: &[u8]) -> Result<(), Error> {
-        self.monitor.print(rows)
+        match &mut self.abridger {
+            Some(abridger) => self.monitor.print(&abridger.push(rows)),
+            None => self.monitor.print(rows),
+        }
     }
 
     fn supply(&mut self, _: Want, at: Address) -> Result<Input, Error> {

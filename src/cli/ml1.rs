@@ -17,9 +17,17 @@ pub(super) struct Args {
     files: Vec<PathBuf>,
 
     #[command(flatten)]
+    filter: filter::FilterOptions,
+
+    #[command(flatten)]
     machine: MachineOptions,
 }
 
 pub(super) fn run(args: Args) -> Result<(), Failure> {
-    filter::command(&ML1, args.files, args.machine)
+    filter::command(
+        ML1.job(),
+        args.files,
+        args.filter,
+        args.machine.for_system(&ML1),
+    )
 }

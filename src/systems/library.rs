@@ -96,7 +96,10 @@ impl System {
         };
         match job.run(operator, &mut client) {
             Ok(()) => Ok(expansion(&client.output)),
-            Err(fault) => Err(Error::new(Cause::Fault(fault), expansion(&client.output))),
+            Err(fault) => {
+                let cause = Cause::Fault(client.reel.locate(fault));
+                Err(Error::new(cause, expansion(&client.output)))
+            }
         }
     }
 

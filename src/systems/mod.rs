@@ -48,7 +48,7 @@ pub(crate) mod toolchain;
 use crate::tape::Tape;
 
 pub use algebra::ALGEBRA;
-pub use gpm::GPM;
+pub use gpm::{GPM, GPM_1965};
 pub use interface::Entry;
 pub(crate) use interface::{Ending, Interface, LoopStop, Mode};
 pub use library::{Conversation, Error, Expansion};
@@ -61,6 +61,7 @@ pub use unravel::UNRAVEL;
 /// The tapes are rebuilt in this order, so each follows those that make it.
 static SYSTEMS: &[&System] = &[
     &GPM,
+    &GPM_1965,
     &assembler::ASSEMBLER,
     &translator::PASS_ONE,
     &translator::PASS_TWO,

@@ -34,8 +34,8 @@ pub(crate) static PASS_TWO: System = System {
     #[rustfmt::skip]
     recipe: Recipe::Frozen {
         sir: &[
-            "translator/heading", "gpm/layout", "gpm/entries", "gpm/scan", "gpm/call",
-            "gpm/definition", "gpm/inbuilt", "gpm/number", "gpm/monitor", "gpm/warning",
+            "translator/heading", "gpm/layout", "gpm/entries", "gpm/scan", "gpm/transfer",
+            "gpm/call", "gpm/definition", "gpm/inbuilt", "gpm/thimbleby", "gpm/monitor", "gpm/telecode",
             "translator/pass2", "translator/names", "translator/strings", "shared/level",
             "shared/parity", "shared/type", "shared/write", "shared/punch", "shared/divide",
             "shared/digits", "shared/queue-store", "transput/both-queues",

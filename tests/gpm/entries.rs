@@ -51,6 +51,14 @@ fn entry_34_changes_the_warning_characters_and_definitions_keep_their_meaning() 
 }
 
 #[test]
+fn a_carriage_return_means_that_there_is_no_such_character() {
+    let tapes = ["<,;~<! 141 !>>$\n", "$DEF,A,<~1!>;$A,b;\n#"];
+    let (typed, punched) = operate(&tapes, "--reader 0.in --enter 34 --reader 1.in --enter 32");
+    assert!(typed.contains("\n!         !         NONE\n"), "{typed}");
+    assert_eq!(punched, "b!\n");
+}
+
+#[test]
 fn an_eighth_character_replaces_the_halt_code() {
     let tapes = ["<,;?!>$*", "ab*cd"];
     let (_, punched) = operate(&tapes, "--reader 0.in --enter 34 --reader 1.in --enter 32");

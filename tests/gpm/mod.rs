@@ -1,8 +1,11 @@
 //! The GPM, running on the 903.
 
 mod entries;
+mod faults;
 mod model;
 mod random;
+mod strachey;
+mod warning;
 
 use crate::support::{Scratch, beside, cases, e903};
 
@@ -60,7 +63,7 @@ fn definitions_that_fill_the_store_are_still_whole() {
         let scratch = Scratch::default();
         let text = "a text that is long enough to fill the store soon";
         let more = format!("$DEF,M,{text};").repeat(1200);
-        let run = scratch.pipe(&format!("gpm --store {store}"), more);
+        let run = scratch.pipe(&format!("gpm --store {store} --full-trace-back"), more);
         let run = run.fails(1, "STACK OVERFLOW");
         let (_, list) = run.stderr.split_once("CURRENT MACROS\n").unwrap();
         let list = list.replace('\n', "");

@@ -30,7 +30,7 @@ fn an_abort_is_placed_though_the_gpm_has_read_ahead() {
             "x\n".repeat(lines)
         );
         scratch.write("b.gpm", text);
-        let place = format!("error: the GPM aborted at line {} of b.gpm\n", lines + 1);
+        let place = format!("error: the GPM aborted at b.gpm:{}\n", lines + 1);
         scratch.run("gpm a.gpm b.gpm").fails(1, &place);
     }
 }
@@ -57,11 +57,6 @@ fn a_missing_file_is_found_out_before_anything_is_written() {
     let run = e903(&["gpm", "-", "absent.gpm"], "text\n");
     assert_eq!(run.fails(2, "cannot read absent.gpm").stdout, "");
     e903(&["gpm", "src"], "").fails(2, "cannot read src");
-}
-
-#[test]
-fn a_character_with_no_code_is_placed() {
-    e903(&["gpm"], "one\ntwo €\n").fails(1, "standard input:2:5: the character '€'");
 }
 
 #[test]

@@ -61,7 +61,7 @@ fn lowl() {
 #[test]
 fn gpm() {
     // The GPM copies a final newline like any other, so this one is hidden by a layout character.
-    check("gpm", "a.gpm", "$DEF,P,<£?1>;one\n$P,5;!\n", "one\n#5");
+    check("gpm", "a.gpm", "$DEF,£,<#?1>;one\n$£,5;!\n", "one\n#5");
 }
 
 #[test]

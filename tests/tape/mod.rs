@@ -3,3 +3,4 @@
 mod formats;
 mod reading;
 mod tools;
+mod unicode;

@@ -1,6 +1,6 @@
 //! Why a job did not end well.
 
-use super::{FileLine, Want};
+use super::{FileLine, Position, Want};
 use crate::machine::StoreSize;
 use crate::systems::{Ending, Interface};
 use crate::word::Address;
@@ -14,17 +14,34 @@ pub(crate) enum Fault {
     Reported,
 
     /// The program has typed a report, and gone no further.
-    #[error("{program} aborted{}", place.as_ref().map_or(String::new(), |at| format!(" at {at}")))]
+    #[error("{program} aborted{}", aborted_at(place.as_ref(), opened.line.as_ref()))]
     Aborted {
         program: &'static str,
         /// Where it had got to. The job adds this, if its client knows.
         place: Option<FileLine>,
+        /// Where the outermost call began.
+        opened: Position,
         /// The size of the store, if filling it was the cause.
         full_store: Option<StoreSize>,
     },
 
     #[error("the text ends inside a call or a quotation; look for a missing `;` or `>`")]
     Unfinished,
+
+    /// The same, from a program that knows where the call or quotation began.
+    #[error("{}", never_closed(opened.line.as_ref(), *closers))]
+    NeverClosed {
+        opened: Position,
+        /// The characters that close a call and a quotation.
+        closers: [char; 2],
+    },
+
+    /// The program has typed a report of one or more faults, and carried on.
+    #[error("{program} carried on after a fault{}", at(first.line.as_ref()))]
+    Recovered {
+        program: &'static str,
+        first: Position,
+    },
 
     #[error("{}", full(*.0))]
     OutOfStore(StoreSize),
@@ -46,12 +63,42 @@ pub(crate) enum Fault {
     Machine(#[from] operator::Error),
 }
 
+fn at(line: Option<&FileLine>) -> String {
+    line.map_or(String::new(), |line| format!(" at {line}"))
+}
+
+fn aborted_at(place: Option<&FileLine>, opened: Option<&FileLine>) -> String {
+    match opened.filter(|_| opened != place) {
+        Some(opened) => format!("{}, in a call that starts at {opened}", at(place)),
+        None => at(place),
+    }
+}
+
+fn never_closed(opened: Option<&FileLine>, [call, quote]: [char; 2]) -> String {
+    let start = opened.map_or(String::new(), |line| format!(" that starts at {line}"));
+    let [call, quote] = [call, quote].map(char::escape_debug);
+    format!(
+        "the text ends inside a call or a quotation{start}; look for a missing `{call}` or `{quote}`"
+    )
+}
+
 fn full(store: StoreSize) -> String {
     match store {
         StoreSize::MAX => {
             "the program has filled the largest store there is; look for endless recursion".into()
         }
         _ => format!("the program has filled its {store} of store"),
+    }
+}
+
+impl Fault {
+    /// The earlier place in the text that this fault names, if there is one.
+    pub(super) fn position_mut(&mut self) -> Option<&mut Position> {
+        match self {
+            Fault::Aborted { opened, .. } | Fault::NeverClosed { opened, .. } => Some(opened),
+            Fault::Recovered { first, .. } => Some(first),
+            _ => None,
+        }
     }
 }
 

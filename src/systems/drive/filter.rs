@@ -83,9 +83,4 @@ impl Procedure for Filter {
     fn stopped(&mut self, machine: &mut Machine, stop: Address) -> Next {
         Next::End(self.interface.judge(stop, machine.store_size()))
     }
-
-    fn unread(&self, machine: &Machine) -> Option<u64> {
-        let in_reader = machine.reader().remaining().len() as u64;
-        Some(in_reader.saturating_sub((self.feeding == Feeding::Nothing).into()))
-    }
 }

@@ -102,6 +102,7 @@ impl Job {
         }
         match advance(operator) {
             operator::Event::Punched(rows) if self.is_loaded => Event::Punched(rows),
+            operator::Event::Printed(_) if self.procedure.is_setting_up() => Event::Running,
             operator::Event::Printed(rows) if self.is_loaded => Event::Printed(rows),
             operator::Event::Wants(stop) => self.supply(operator, stop),
             operator::Event::Stopped(Err(error)) => Event::Ended(Err(error.into())),

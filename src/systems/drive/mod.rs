@@ -9,6 +9,7 @@ mod fault;
 mod filter;
 mod job;
 mod reel;
+mod trace_back;
 
 use crate::machine::{Machine, Stop};
 use crate::tape::Tape;
@@ -19,7 +20,8 @@ pub(crate) use conversation::Conversation;
 pub(crate) use fault::Fault;
 pub(crate) use filter::Filter;
 pub(crate) use job::{Event, Job};
-pub(crate) use reel::{FileLine, Reel};
+pub(crate) use reel::{FileLine, Position, Reel};
+pub(crate) use trace_back::Abridger;
 
 /// What a job needs from its user.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,6 +93,11 @@ pub(crate) trait Procedure {
     /// How many rows of the text given so far the program has still to deal with, if that is known.
     fn unread(&self, _machine: &Machine) -> Option<u64> {
         None
+    }
+
+    /// Whether the program is still being made ready, so that what it types is not for its user.
+    fn is_setting_up(&self) -> bool {
+        false
     }
 
     /// Whether a newline added to a text that lacks one would appear in the output.

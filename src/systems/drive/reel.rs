@@ -5,7 +5,7 @@ use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{Input, Job};
+use super::{Fault, Input, Job};
 use crate::files::FileSystem;
 use crate::tape::text::TextReader;
 use crate::tape::wide::{self, SHIFT_OUT};
@@ -36,12 +36,50 @@ pub(crate) struct Reel {
     lines: VecDeque<(u64, FileLine)>,
     /// How many lines have been ended.
     newlines: u64,
-    /// The files so far, each with the number of lines that came before it.
-    files: Vec<(u64, Arc<str>)>,
+    files: Vec<FileStart>,
+}
+
+/// A file that has been reached, with the numbers of rows and line feeds that came before it.
+struct FileStart {
+    name: Arc<str>,
+    rows: u64,
+    newlines: u64,
+}
+
+impl FileStart {
+    /// The line of this file that follows so many line feeds of the reel.
+    fn line_after(&self, newlines: u64) -> Option<FileLine> {
+        Some(FileLine {
+            file: self.name.clone(),
+            line: newlines.checked_sub(self.newlines)? + 1,
+        })
+    }
+}
+
+/// A row of a reel, as a program that knows nothing of files can describe it. By default it is no row.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Position {
+    /// Its number, from 1.
+    row: u64,
+    /// The line feeds before it.
+    newlines: u64,
+    /// Its line, once [`Reel::locate`] has found that.
+    pub(super) line: Option<FileLine>,
+}
+
+impl Position {
+    pub(crate) fn new(row: u64, newlines: u64) -> Position {
+        let line = None;
+        Position {
+            row,
+            newlines,
+            line,
+        }
+    }
 }
 
 /// A line of a file.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct FileLine {
     file: Arc<str>,
     line: u64,
@@ -124,9 +162,17 @@ impl Reel {
     /// Where a line is that a program has numbered by counting from 1 through all the files.
     #[allow(dead_code, reason = "for ML/I's errors")]
     pub(crate) fn place_of_line(&self, number: u64) -> Option<FileLine> {
-        let (before, file) = self.files.iter().rfind(|(before, _)| *before < number)?;
-        let (file, line) = (file.clone(), number - before);
-        Some(FileLine { file, line })
+        let file = self.files.iter().rfind(|file| file.newlines < number)?;
+        file.line_after(number - 1)
+    }
+
+    /// Finds the line of any earlier place that `fault` names.
+    pub(crate) fn locate(&self, mut fault: Fault) -> Fault {
+        if let Some(position) = fault.position_mut() {
+            let file = self.files.iter().rfind(|file| file.rows < position.row);
+            position.line = file.and_then(|file| file.line_after(position.newlines));
+        }
+        fault
     }
 
     fn begin_line(&mut self, file: Arc<str>, line: u64) {
@@ -220,7 +266,11 @@ impl Reel {
         };
         if let Some(text) = &self.current {
             let file: Arc<str> = text.name().into();
-            self.files.push((self.newlines, file.clone()));
+            self.files.push(FileStart {
+                name: file.clone(),
+                rows: self.given,
+                newlines: self.newlines,
+            });
             self.begin_line(file, 1);
         }
         Ok(self.current.is_some())
