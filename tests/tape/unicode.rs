@@ -202,3 +202,12 @@ fn text_that_is_kept_as_rows_brings_a_note() {
         assert_eq!(scratch.bytes(name), bytes);
     }
 }
+#[test]
+fn an_accented_word_is_one_atom_and_a_sign_is_another() {
+    let text = "MCDEF PLACE AS Orléans\nMCDEF caf AS tea\n“PLACE’s” café caf… PLACEé MCLENG(é😀)\n";
+    assert_eq!(
+        e903(&["ml1"], text).success(),
+        "“Orléans’s” café tea… PLACEé 2\n"
+    );
+}
+
