@@ -210,4 +210,3 @@ fn an_accented_word_is_one_atom_and_a_sign_is_another() {
         "“Orléans’s” café tea… PLACEé 2\n"
     );
 }
-
