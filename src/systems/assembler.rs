@@ -42,6 +42,7 @@ pub(crate) static ASSEMBLER: System = System {
             LoopStop::new(17, Ending::Failed, "the two passes read different texts"),
             LoopStop::new(18, Ending::Failed, "entered out of turn"),
         ],
+        store_word: Some(Address::new(11)),
         ..Interface::PLAIN
     },
     ..System::PLAIN

@@ -3,6 +3,7 @@
 
 use super::build::Recipe;
 use super::{Ending, Entry, Interface, LoopStop, System, gpm};
+use crate::word::Address;
 
 pub(crate) const PASS_ONE_START: Entry = Entry::new(
     "start",
@@ -50,6 +51,7 @@ pub(crate) static PASS_TWO: System = System {
             ..gpm::START
         }],
         stops: gpm::STOPS,
+        store_word: Some(Address::new(35)),
         pauses_at_halt_code: true,
         ..Interface::PLAIN
     },

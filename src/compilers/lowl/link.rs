@@ -7,7 +7,7 @@ use super::check::Kind;
 use super::module::Module;
 use super::program::Program;
 use super::statement::Span;
-use crate::compilers::spelling;
+use crate::compilers::{sir, spelling};
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
 
@@ -92,6 +92,35 @@ impl Library {
             linker.satisfy(module);
         }
         linker.finish(routines.into_keys().collect())
+    }
+
+    pub fn provides(&self, name: &str) -> bool {
+        self.provider(name).is_some()
+    }
+
+    /// The first word after the run-time system of a program that calls `routines`, with its
+    /// literals. It is `None` if the modules are at fault, which building will then report.
+    pub fn words_for<'a>(&'a self, routines: impl Iterator<Item = &'a str>) -> Option<usize> {
+        let start = self.0.iter().position(|(_, m)| m.source.name() == START)?;
+        let (mut chosen, mut unprovided) = (BTreeSet::new(), BTreeSet::from([FIRST_FREE]));
+        let mut waiting: Vec<usize> = routines.filter_map(|name| self.provider(name)).collect();
+        waiting.push(start);
+        while let Some(module) = waiting.pop() {
+            let needs = chosen.insert(module).then(|| self.0[module].1.needs.keys());
+            for name in needs.into_iter().flatten() {
+                match self.provider(name) {
+                    Some(provider) => waiting.push(provider),
+                    None => drop(unprovided.insert(name)),
+                }
+            }
+        }
+        // What the program would provide is stood in for by labels that take no room.
+        let names = Vec::from_iter(unprovided).join("\n");
+        let rest = Source::new("the program", format!("%\n[{names}]\n{names}\n%"));
+        let modules = chosen.into_iter().map(|at| self.0[at].1.source.clone());
+        let sources: Vec<Source> = modules.chain([rest]).collect();
+        let assembly = sir::assemble(&sources, &sir::Options::default()).ok()?;
+        Some(assembly.address_of(FIRST_FREE)?.get().into())
     }
 
     fn provider(&self, name: &str) -> Option<usize> {

@@ -32,6 +32,9 @@ pub(crate) enum Parameter {
     /// A string of one character.
     Character,
     NamedCharacter,
+    /// An unsigned decimal, or the name of a variable, table item or subroutine, for its address.
+    /// As the last parameter, it stands for any number of them.
+    Addresses,
     /// One of these words.
     Flag(&'static [&'static str]),
 }
@@ -105,6 +108,10 @@ operations! {
         Wths "WTHS" []
         Hash "HASH" [Text]
         Thash "THASH" []
+        Addrs "ADDRS" [Addresses]
+        Step "STEP" [Subroutine, Addresses]
+        Upper "UPPER" []
+        Lower "LOWER" []
     }
     Code {
         Lav "LAV" [Variable, RELOAD]
@@ -221,6 +228,7 @@ impl Parameter {
             Remark | Text | Message => "'text'",
             Character => "'c'",
             NamedCharacter => "character-name",
+            Addresses => "name,...",
         }
         .to_owned()
     }

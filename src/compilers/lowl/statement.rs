@@ -51,9 +51,10 @@ impl Statement {
         self.operation == Operation::Go && self.argument(3) == kind
     }
 
-    /// The run-time routine that this calls by name, if it does.
+    /// The run-time routine that this calls, or names as the first word of a step.
     pub fn routine_called(&self) -> Option<&str> {
-        (self.operation == Operation::Gosub && self.argument(1) == "X").then(|| self.argument(0))
+        let is_call = self.operation == Operation::Gosub && self.argument(1) == "X";
+        (is_call || self.operation == Operation::Step).then(|| self.argument(0))
     }
 }
 

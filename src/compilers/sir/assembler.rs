@@ -20,6 +20,8 @@ const LIST_LABELS: u32 = 1;
 const LOAD_AND_GO: u32 = 2;
 const TO_UPPER_STORE: u32 = 8;
 const TO_ORIGIN: u32 = 16;
+/// Our addition: from here on, words may go anywhere in the largest store.
+const WHOLE_STORE: u32 = 1024;
 
 const ELLIOTT_ORIGIN: u32 = 32;
 const ACD_ORIGIN: u32 = 8;
@@ -63,6 +65,7 @@ struct Assembler<'a> {
     entry: Option<Address>,
     /// The location after the last word that had no room: a run of them is one fault.
     overflow: Option<u32>,
+    has_whole_store: bool,
     listing_labels: bool,
     printout: String,
     unread: Option<Line>,
@@ -95,6 +98,7 @@ impl<'a> Assembler<'a> {
             patch_return: None,
             entry: None,
             overflow: None,
+            has_whole_store: false,
             listing_labels: true,
             printout: String::new(),
             unread: None,
@@ -106,6 +110,7 @@ impl<'a> Assembler<'a> {
             Element::Label(name) => self.locate(name, None, span)?,
             Element::Assignment(name, value) => self.locate(name, Some(value), span)?,
             Element::Constant(word) => drop(self.store(word, None, Origin::Text, span)),
+            Element::Address(reference) => self.refer(Word::ZERO, reference, Origin::Text, span),
             Element::Instruction(order, operand) => self.instruction(order, operand, span),
             Element::Obeyed(order, reference) => self.obey(order, reference, span)?,
             Element::Block => self.start_block(),
@@ -144,6 +149,7 @@ impl<'a> Assembler<'a> {
     fn set_options(&mut self, bits: u32) {
         let set = |bit| bits & bit != 0;
         self.listing_labels = set(LIST_LABELS);
+        self.has_whole_store |= set(WHOLE_STORE);
         if self.dialect == Dialect::Elliott && set(LOAD_AND_GO) {
             if set(TO_ORIGIN) {
                 self.move_to(ELLIOTT_ORIGIN);
@@ -225,15 +231,13 @@ impl<'a> Assembler<'a> {
                 add_to_address(inner.into(), self.known_part(reference))
             }
             Operand::Address(reference) => {
-                let name = match reference.base {
-                    Base::Name(name) => Some(self.names.refer(name, reference.span)),
-                    _ => None,
-                };
-                let word = add_to_address(order.into(), self.known_part(reference));
-                self.store(word, name, Origin::Instruction, span);
-                return;
+                return self.refer(order.into(), reference, Origin::Instruction, span);
             }
         };
+        if self.has_whole_store && self.counter >= 2 * MODULE {
+            let message = "no literal can be used above 16383";
+            self.parser.faults().add(span.fault(Code::NoRoom, message));
+        }
         let half = half(self.counter);
         let slot = self.store(order.into(), None, Origin::LiteralUser, span);
         let is_new = self.halves[half].1.add(literal, slot, span);
@@ -241,6 +245,20 @@ impl<'a> Assembler<'a> {
         if is_new && half == 0 {
             self.halves[1].1.rotate();
         }
+    }
+
+    /// Stores `word` with an address added to it, which may have to wait for its name.
+    fn refer(&mut self, word: Word, reference: Reference, origin: Origin, span: Span) {
+        let name = match reference.base {
+            Base::Name(name) => Some(self.names.refer(name, reference.span)),
+            _ => None,
+        };
+        self.store(
+            add_to_address(word, self.known_part(reference)),
+            name,
+            origin,
+            span,
+        );
     }
 
     /// Puts a word at the counter, and moves on.
@@ -271,6 +289,8 @@ impl<'a> Assembler<'a> {
     fn check_room(&mut self, location: u32, what: &str, span: Span) {
         let reason = match location {
             _ if INITIAL_INSTRUCTIONS.contains(&location) => "the initial instructions are there",
+            _ if self.has_whole_store && location > u16::MAX.into() => "no store is so large",
+            _ if self.has_whole_store && what == "word" => return,
             _ if location >= 2 * MODULE => "SIR reaches no further than 16383",
             _ => return,
         };

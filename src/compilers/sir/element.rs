@@ -79,6 +79,8 @@ pub(super) enum Element {
     /// `NAME=123`
     Assignment(Name, u32),
     Constant(Word),
+    /// `@NAME`
+    Address(Reference),
     /// The modifier and function, with an address of 0, and the operand.
     Instruction(Instruction, Operand),
     /// `'4 NAME@`

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::MODULE;
 use super::assembly::{Origin, Placement};
 use super::element::add_to_address;
 use super::names::{Dictionary, NameId};
@@ -63,6 +64,10 @@ impl Image {
         let (mut placement, name) = self.slots[slot.0];
         let value = name.and_then(|name| names.value(name));
         placement.word = add_to_address(placement.word, value.unwrap_or(0));
+        // A constant that has a name is an address constant, and takes the name's module too.
+        if let (Origin::Text, Some(value)) = (placement.origin, value) {
+            placement.word = Word::from_bits(placement.word.bits() + value - value % MODULE);
+        }
         placement
     }
 

@@ -141,6 +141,11 @@ impl<'a> Parser<'a> {
             b'*' => Element::Options(self.count("the sum of the options")?),
             b'^' => Element::Patch(self.patch()?),
             b'\'' => self.obeyed()?,
+            b'@' if self.text.peek().is_ascii_uppercase() => {
+                let reference = self.reference(MAX_ADDRESS)?;
+                self.end_of_reference()?;
+                Element::Address(reference)
+            }
             b'$' => Element::Restore,
             b'<' => Element::Entry,
             b'%' => Element::End,

@@ -3,8 +3,10 @@
 mod freeze;
 mod source_tree;
 
+use super::aleph::{self, Compiled};
 use super::toolchain::{self, Toolchain};
 use crate::compilers::sir::{self, Assembly};
+use crate::machine::StoreSize;
 use crate::tape::Tape;
 
 pub(crate) use freeze::freeze;
@@ -23,6 +25,13 @@ pub(crate) enum Recipe {
     },
     /// Translate and assemble the LOWL program at this path.
     Lowl(&'static str),
+    /// Compile, translate and assemble the ALEPH program at the path `source`, on a 903 with 64K.
+    /// Its externals are in the SIR files at the paths `modules`.
+    #[allow(dead_code)]
+    Aleph {
+        source: &'static str,
+        modules: &'static [&'static str],
+    },
 }
 
 impl Recipe {
@@ -30,13 +39,20 @@ impl Recipe {
     pub(crate) fn sir(&self) -> &'static [&'static str] {
         match self {
             Recipe::Sir(sir) | Recipe::Frozen { sir, .. } => sir,
-            Recipe::Lowl(_) => &[],
+            Recipe::Lowl(_) | Recipe::Aleph { .. } => &[],
         }
     }
 
     /// The paths of the files and folders that it starts from.
     pub(crate) fn sources(&self) -> Vec<String> {
         let other = match *self {
+            Recipe::Aleph { source, modules } => {
+                return [source]
+                    .iter()
+                    .chain(modules)
+                    .map(|&path| path.into())
+                    .collect();
+            }
             Recipe::Sir(_) => None,
             Recipe::Frozen { macros: path, .. } | Recipe::Lowl(path) => Some(path.to_owned()),
         };
@@ -58,10 +74,28 @@ impl Recipe {
         match *self {
             Recipe::Sir(_) => assembled(),
             Recipe::Frozen { macros, .. } => freeze(&assembled()?, macros, tree),
+            Recipe::Aleph { source, modules } => {
+                let (compiled, toolchain) = compile_aleph(source, modules, tree)?;
+                Ok(compiled.build(&toolchain)?.tape)
+            }
             Recipe::Lowl(path) => {
                 let toolchain = Toolchain::on(tree.clone());
                 Ok(toolchain.build(&tree.lowl(path)?)?.tape)
             }
         }
     }
+}
+
+/// Compiles the program of a [`Recipe::Aleph`], and gives the toolchain that builds it.
+pub(crate) fn compile_aleph(
+    source: &str,
+    modules: &[&str],
+    tree: &SourceTree,
+) -> Result<(Compiled, Toolchain), toolchain::Error> {
+    let mut toolchain = Toolchain::on(tree.clone());
+    for module in modules {
+        toolchain = toolchain.runtime(tree.source(module)?);
+    }
+    let compiled = aleph::compile(&tree.aleph(source)?, &toolchain, StoreSize::MAX)?;
+    Ok((compiled, toolchain))
 }

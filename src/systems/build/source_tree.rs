@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, DirEntry, include_dir};
 
+use crate::compilers::aleph;
 use crate::compilers::lowl::Program;
 use crate::files::FileSystem;
 use crate::source::Source;
@@ -13,7 +14,8 @@ use crate::systems::{System, toolchain};
 use crate::tape::text::TextReader;
 use crate::tape::{Decoding, Error, Format, MAX_ROWS, Reading, Repertoire, Tape};
 
-static FOLDERS: [(&str, Dir<'static>); 3] = [
+static FOLDERS: [(&str, Dir<'static>); 4] = [
+    ("aleph", include_dir!("$CARGO_MANIFEST_DIR/aleph")),
     ("lowl", include_dir!("$CARGO_MANIFEST_DIR/lowl")),
     ("sir", include_dir!("$CARGO_MANIFEST_DIR/sir")),
     ("tapes", include_dir!("$CARGO_MANIFEST_DIR/tapes")),
@@ -47,14 +49,19 @@ impl SourceTree {
 
     /// A text that another includes, whose path may have `..` in it.
     pub(crate) fn included(&self, path: &Path) -> Result<Source, String> {
-        let mut parts = Vec::new();
-        for part in path.iter().filter_map(|part| part.to_str()) {
-            match part {
-                ".." => drop(parts.pop()),
-                _ => parts.push(part),
-            }
-        }
-        (self.source(&parts.join("/"))).map_err(|error| error.to_string())
+        (self.source(&in_tree(path))).map_err(|error| error.to_string())
+    }
+
+    /// One of the project's own ALEPH programs, with whatever it includes.
+    pub(crate) fn aleph(&self, path: &str) -> Result<aleph::Program, toolchain::Error> {
+        let read = |path: &str| -> Result<Source, Error> {
+            Ok(Source::new(
+                path,
+                String::from_utf8_lossy(&self.bytes(path)?),
+            ))
+        };
+        let included = |path: &Path| read(&in_tree(path)).map_err(|error| error.to_string());
+        Ok(aleph::Program::check(&read(path)?, &included)?)
     }
 
     /// One of the project's own LOWL programs, with whatever it includes.
@@ -115,6 +122,18 @@ impl SourceTree {
         }
         FOLDERS.iter().flat_map(|(top, folder)| below(top, folder))
     }
+}
+
+/// A path as the tree names it.
+fn in_tree(path: &Path) -> String {
+    let mut parts = Vec::new();
+    for part in path.iter().filter_map(|part| part.to_str()) {
+        match part {
+            ".." => drop(parts.pop()),
+            _ => parts.push(part),
+        }
+    }
+    parts.join("/")
 }
 
 fn walk(files: &dyn FileSystem, root: &Path, folder: &str) -> io::Result<Vec<String>> {

@@ -178,7 +178,11 @@ impl Job<'_> {
     fn explained(&self, error: Error) -> Error {
         match error {
             Error::Faults(_) | Error::Abandoned { .. } => {
-                (self.toolchain.line_map(self.program).err()).unwrap_or(error)
+                let alike = self
+                    .toolchain
+                    .clone()
+                    .store(self.operator.machine().store_size());
+                alike.line_map(self.program).err().unwrap_or(error)
             }
             _ => error,
         }
@@ -205,6 +209,7 @@ impl Job<'_> {
             observer: self.observer,
         };
         (operator.load_with(stage.system().name, &program, &mut output)).map_err(stopped)?;
+        (stage.system().interface).give_all_store(operator.machine_mut());
         let loaded = operator.machine().counters();
 
         let result = stage.work(tapes, operator, &mut output);

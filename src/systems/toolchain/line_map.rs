@@ -65,15 +65,14 @@ impl Job<'_> {
         let assembly = sir::assemble(&sources, &sir::Options::default())
             .and_then(|assembly| assembly.to_tape().map(|_| assembly).map_err(one))
             .map_err(|faults| marked.explain_assembly(faults))?;
-        let line = |&address: &Address| {
-            let (source, line) = assembly.line_of(address)?;
-            let statement = marked.owner(source.name(), line)?;
+        let line = |(address, _, _, (source, line)): (Address, _, _, (usize, usize))| {
+            let statement = marked.owner(sources[source].name(), line)?;
             // All that PRGEN lays down is the literals.
             let place = (statement.span.file, statement.span.line);
             (statement.operation != Operation::Prgen).then_some((address, place))
         };
         Ok(LineMap {
-            lines: assembly.words().keys().filter_map(line).collect(),
+            lines: assembly.placements().filter_map(line).collect(),
             files: self.program.files().to_vec(),
             assembly,
         })

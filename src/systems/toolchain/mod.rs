@@ -7,7 +7,7 @@ mod line_map;
 use super::build::SourceTree;
 use crate::compilers::lowl::Program;
 use crate::compilers::lowl::link::Library;
-use crate::machine::Machine;
+use crate::machine::{Machine, Model, StoreSize};
 use crate::operator::Operator;
 use crate::source::Source;
 use crate::tape::Tape;
@@ -17,7 +17,7 @@ pub(crate) use job::{BuildObserver, Job, Stage, Work};
 pub(crate) use line_map::LineMap;
 
 /// The folders that hold the standard run-time modules.
-const LIBRARY: [&str; 2] = ["sir/runtime", "sir/shared"];
+const LIBRARY: [&str; 3] = ["sir/runtime", "sir/shared", "sir/aleph"];
 
 /// Which assembler makes the tape. Both give the same words.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -36,6 +36,7 @@ pub struct Toolchain {
     tree: SourceTree,
     modules: Vec<Source>,
     assembler: Assembler,
+    store: StoreSize,
 }
 
 /// A program that is ready to be loaded, and entered at 8.
@@ -71,24 +72,49 @@ impl Toolchain {
         self
     }
 
-    /// Runs both passes on an 8K 903, and gives the complete SIR program.
+    /// Chooses the store of the 903 that does the work, which is otherwise 8K. With more, a program
+    /// may have more names.
+    #[must_use]
+    pub fn store(mut self, store: StoreSize) -> Toolchain {
+        self.store = store;
+        self
+    }
+
+    fn operator(&self) -> Operator {
+        Operator::new(Machine::new(Model::default(), self.store))
+    }
+
+    /// Runs both passes on a 903, and gives the complete SIR program.
     pub fn translate(&self, program: &Program) -> Result<Source, Error> {
-        let mut operator = Operator::new(Machine::default());
+        let mut operator = self.operator();
         let sir = self.job(program, &mut operator, &mut ())?.translate()?;
         Ok(job::text("the translation", &sir))
     }
 
-    /// Translates and assembles, on an 8K 903.
+    /// Translates and assembles, on a 903.
     pub fn build(&self, program: &Program) -> Result<Build, Error> {
-        let mut operator = Operator::new(Machine::default());
+        let mut operator = self.operator();
         self.job(program, &mut operator, &mut ())?.build()
     }
 
     /// Finds where each word of the program comes from, by translating it with its statements
     /// marked. The words are those that [`Toolchain::build`] gives.
     pub(crate) fn line_map(&self, program: &Program) -> Result<LineMap, Error> {
-        let mut operator = Operator::new(Machine::default());
+        let mut operator = self.operator();
         self.job(program, &mut operator, &mut ())?.line_map()
+    }
+
+    /// The standard run-time modules, and those that have been added.
+    pub(crate) fn library(&self) -> Result<Library, Error> {
+        let mut standard = Vec::new();
+        for folder in LIBRARY {
+            standard.extend(self.tree.sources(folder)?);
+        }
+        let mut library = Library::new(standard);
+        for module in &self.modules {
+            library.add(module.clone()).map_err(|fault| vec![fault])?;
+        }
+        Ok(library)
     }
 
     /// Picks the program's run-time modules, ready for `operator` to do the rest.
@@ -98,18 +124,10 @@ impl Toolchain {
         operator: &'a mut Operator,
         observer: &'a mut dyn BuildObserver,
     ) -> Result<Job<'a>, Error> {
-        let mut standard = Vec::new();
-        for folder in LIBRARY {
-            standard.extend(self.tree.sources(folder)?);
-        }
-        let mut library = Library::new(standard);
-        for module in &self.modules {
-            library.add(module.clone()).map_err(|fault| vec![fault])?;
-        }
         Ok(Job {
             toolchain: self,
             program,
-            run_time: library.link(program)?,
+            run_time: self.library()?.link(program)?,
             operator,
             observer,
         })

@@ -39,7 +39,10 @@ type Verdict = Result<(), String>;
 impl Checker<'_> {
     fn statement(&mut self) {
         let operation = self.statement.operation;
-        let (wanted, given) = (operation.parameters(), &self.statement.arguments);
+        let (mut wanted, given) = (operation.parameters().to_vec(), &self.statement.arguments);
+        if wanted.last() == Some(&Parameter::Addresses) {
+            wanted.resize(given.len().max(1), Parameter::Addresses);
+        }
         if wanted.len() != given.len() {
             let message = match wanted.len() {
                 0 => format!("{} takes no arguments", operation.name()),
@@ -83,7 +86,12 @@ impl Checker<'_> {
             Subroutine if self.statement.routine_called().is_some() => self.routine(text),
             Subroutine => self.name(text, Kind::Subroutine),
             Number => self.number(text, 0, LARGEST),
-            Signed => self.number(text, -LARGEST, LARGEST),
+            Signed => self.number(text, -LARGEST - 1, LARGEST),
+            Addresses => match self.names.get(text).map(|found| found.kind) {
+                None if number::decimal(text).is_some() => self.number(text, 0, LARGEST),
+                Some(Kind::Variable | Kind::Subroutine) => Ok(()),
+                _ => self.name(text, Kind::Item),
+            },
             Offset => self.number(text, 0, LARGEST_OFFSET),
             DistanceOrX if text == "X" => Ok(()),
             Distance | DistanceOrX => match number::signed_decimal(text) {

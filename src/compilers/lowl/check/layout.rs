@@ -9,6 +9,7 @@ use crate::compilers::lowl::statement::{Faults, Statement};
 pub(super) fn check(statements: &[&Statement], names: &Names, faults: &mut Faults) {
     order(statements, faults);
     hash_chains(statements, faults);
+    upper_store(statements, names, faults);
     for (position, statement) in statements.iter().enumerate() {
         let (before, after) = (&statements[..position], &statements[position + 1..]);
         labels(statement, faults);
@@ -56,6 +57,41 @@ fn hash_chains(statements: &[&Statement], faults: &mut Faults) {
     }
 }
 
+/// The items from `UPPER` to `LOWER` lie where no instruction can name them.
+fn upper_store(statements: &[&Statement], names: &Names, faults: &mut Faults) {
+    let (mut start, mut end) = (None, None);
+    for (position, statement) in statements.iter().enumerate() {
+        let span = &statement.span;
+        match (statement.operation, start, end) {
+            (Operation::Upper, None, _) => start = Some(position),
+            (Operation::Upper, ..) => faults.add(span, "UPPER comes only once"),
+            (Operation::Lower, Some(_), None) => end = Some(position),
+            (Operation::Lower, ..) => faults.add(span, "LOWER comes once, after UPPER"),
+            (Operation::Hash | Operation::Thash, Some(_), None) => {
+                faults.add(span, "a hash chain cannot lie in the upper store");
+            }
+            _ => {}
+        }
+    }
+    let Some(start) = start else { return };
+    let Some(end) = end else {
+        return faults.add(
+            &statements[start].span,
+            "LOWER must follow the last item that is to lie in the upper store",
+        );
+    };
+    for load in statements.iter().filter(|s| s.operation == Operation::Laa) {
+        if names
+            .get(load.argument(0))
+            .is_some_and(|item| (start..end).contains(&item.position))
+        {
+            let message =
+                "LAA cannot reach the upper store: put this address in a lower table with ADDRS";
+            faults.add(load.argument_span(0), message);
+        }
+    }
+}
+
 fn labels(statement: &Statement, faults: &mut Faults) {
     let Some(label) = statement.labels.first() else {
         return;
@@ -63,6 +99,8 @@ fn labels(statement: &Statement, faults: &mut Faults) {
     let operation = statement.operation;
     let reason = if operation.section() < Section::Tables {
         "only table items and executable statements can"
+    } else if matches!(operation, Operation::Upper | Operation::Lower) {
+        "it takes no word"
     } else if operation.is_entry() {
         "a subroutine is entered only by GOSUB"
     } else if operation.is_conditional_jump() {

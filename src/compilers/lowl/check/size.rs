@@ -8,6 +8,12 @@ use crate::compilers::lowl::statement::{Faults, Statement};
 const MODULE_WORDS: usize = 8192;
 
 pub(super) fn check(statements: &[&Statement], faults: &mut Faults) {
+    let mut is_upper = false;
+    let is_lower = |statement: &&Statement| {
+        is_upper ^= matches!(statement.operation, Operation::Upper | Operation::Lower);
+        !is_upper
+    };
+    let statements: Vec<&Statement> = statements.iter().copied().filter(is_lower).collect();
     let total: usize = statements.iter().map(|s| least_words(s)).sum();
     let mut so_far = 0;
     let overflows = |statement: &&&Statement| {
@@ -29,6 +35,8 @@ fn least_words(statement: &Statement) -> usize {
     let length = statement.argument(0).len();
     match statement.operation {
         Str => length,
+        Addrs | Step => statement.arguments.len(),
+        Upper | Lower => 0,
         Thash => HASH_CHAINS.into(),
         Mess | Qmess | Rmess => 2 + length / 3,
         Gosub | Exit | Goadd | Fstk | Cfstk | Bstk | Unstk | Fmove | Bmove | Laa => 2,
