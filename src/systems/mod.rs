@@ -37,6 +37,7 @@ pub(crate) mod translator;
 mod unravel;
 
 // What they share.
+pub(crate) mod aleph;
 pub(crate) mod build;
 pub(crate) mod drive;
 mod interface;

@@ -3,6 +3,7 @@
 
 #![allow(dead_code)]
 
+pub(crate) mod backend;
 mod check;
 mod faults;
 mod lexer;

@@ -101,7 +101,9 @@ impl Job {
             }
         }
         match advance(operator) {
-            operator::Event::Punched(rows) if self.is_loaded => Event::Punched(rows),
+            operator::Event::Punched(rows) if self.is_loaded => {
+                (self.procedure.punched(rows)).map_or(Event::Running, Event::Punched)
+            }
             operator::Event::Printed(_) if self.procedure.is_setting_up() => Event::Running,
             operator::Event::Printed(rows) if self.is_loaded => Event::Printed(rows),
             operator::Event::Wants(stop) => self.supply(operator, stop),

@@ -77,6 +77,11 @@ pub(crate) trait Procedure {
     /// The user has answered the last [`Supply::Ask`].
     fn give(&mut self, machine: &mut Machine, input: Input) -> Result<(), Fault>;
 
+    /// Rows have been punched. Returns them, unless they are for a tape that the procedure keeps.
+    fn punched(&mut self, rows: Vec<u8>) -> Option<Vec<u8>> {
+        Some(rows)
+    }
+
     /// The machine has come to a loop stop.
     fn stopped(&mut self, machine: &mut Machine, stop: Address) -> Next;
 
