@@ -21,6 +21,9 @@ export function percent(fraction: number, places = 0): string {
 const SPELLINGS = new Map([
   ["ml1", "ML/I"],
   ["ambitg", "AMBIT/G"],
+  ["gpm1965", "GPM of 1965"],
+  ["pass1", "pass one"],
+  ["pass2", "pass two"],
 ]);
 
 /** A language's or a tape's name as it is written in prose: "ml1-modern" is "ML/I modern". */

@@ -2,7 +2,7 @@
 
 import { batch, signal } from "@preact/signals";
 import { Engine, Refusal } from "./engine";
-import type { Control, Frame, Mark, Output, Work } from "./protocol";
+import type { Album, Control, Frame, Mark, Output, Work } from "./protocol";
 
 /** The most characters of paper or punched text that are shown. A download has all of it. */
 export const MOST_SHOWN = 100_000;
@@ -35,6 +35,7 @@ const SWITCHED_OFF: Frame = {
   reader: NO_TAPE,
   punch: NO_TAPE,
   strokes: 0,
+  steps: 0,
   printed: "",
   punched: "",
   marks: [],
@@ -48,6 +49,8 @@ export class Machine {
   readonly marks = signal<Mark[]>([]);
   /** What the plotter has drawn, as SVG. */
   readonly plot = signal("");
+  /** The pictures of an AMBIT/G program, which are drawn when it comes to rest. */
+  readonly album = signal<Album | undefined>(undefined);
   /** Why the last control had no effect. */
   readonly refusal = signal<Refusal | undefined>(undefined);
   /** Whether a program is being made ready to run. */
@@ -148,14 +151,16 @@ export class Machine {
   #show(frame: Frame): void {
     const extended = (text: string, more: string): string =>
       ((frame.fresh ? "" : text) + more).slice(-MOST_SHOWN);
+    const hasComeToRest = this.frame.value.state === "running" && frame.state !== "running";
     batch(() => {
       this.frame.value = frame;
       this.paper.value = extended(this.paper.value, frame.printed);
       this.punched.value = extended(this.punched.value, frame.punched);
-      if (frame.fresh) [this.marks.value, this.plot.value] = [[], ""];
+      if (frame.fresh) [this.marks.value, this.plot.value, this.album.value] = [[], "", undefined];
       if (frame.marks.length > 0) this.marks.value = [...this.marks.value, ...frame.marks];
     });
     this.#drawPlot(frame);
+    if (hasComeToRest && frame.steps > 0) this.#drawAlbum();
     void this.#keepAdvancing();
   }
 
@@ -176,14 +181,20 @@ export class Machine {
     const isNew = strokes !== this.#plotted.strokes;
     if (strokes === 0 || (state === "running" && !(isDue && isNew))) return;
     this.#plotted = { strokes, at: performance.now() };
-    const run = this.#runs;
-    this.file("plot").then(
-      (bytes) => {
-        if (run === this.#runs && this.frame.value.strokes > 0)
-          this.plot.value = new TextDecoder().decode(bytes);
-      },
-      // Only a machine that has been switched off refuses, and that has no plot.
-      () => {},
-    );
+    this.#whenDrawn(this.file("plot"), (bytes) => {
+      this.plot.value = new TextDecoder().decode(bytes);
+    });
+  }
+
+  #drawAlbum(): void {
+    this.#whenDrawn(this.#engine.ask({ ask: "album" }), (album) => {
+      this.album.value = album;
+    });
+  }
+
+  /** Answers come in order, so a picture is always of the machine that the last frame showed. */
+  #whenDrawn<T>(drawing: Promise<T>, show: (drawn: T) => void): void {
+    // Only a machine that has been switched off refuses, and that has no pictures.
+    drawing.then(show, () => {});
   }
 }

@@ -16,6 +16,8 @@ export interface Mark {
   line: number;
   columns: { start: number; end: number } | null;
   message: string;
+  /** Whether the program can be run all the same. */
+  isWarning: boolean;
 }
 
 export interface Example {
@@ -81,6 +83,8 @@ export interface Frame {
   reader: Strip;
   punch: Strip;
   strokes: number;
+  /** How many steps of an AMBIT/G program have been recorded. */
+  steps: number;
   /** These three have only what is new since the last frame. */
   printed: string;
   punched: string;
@@ -113,6 +117,15 @@ export interface Translation {
   tapeRows: number;
 }
 
+/** An AMBIT/G program's pictures, as SVG. */
+export interface Album {
+  /** The data after each step, and whether the run went on after the last of these. */
+  steps: string[];
+  isCut: boolean;
+  /** The flow chart, and then each rule. */
+  diagrams: { name: string; svg: string }[];
+}
+
 export interface Setting {
   line: number;
   queue: number;
@@ -142,7 +155,7 @@ export interface Measurement {
 }
 
 export type Request =
-  | { ask: "catalogue" }
+  | { ask: "catalogue" | "album" }
   | { ask: "check"; work: Work }
   | { ask: "translate"; work: Work }
   | { ask: "transput"; setting: Setting }
@@ -151,6 +164,7 @@ export type Request =
 
 export interface Answers {
   catalogue: Catalogue;
+  album: Album;
   check: Mark[];
   translate: Translation;
   transput: Measurement[];

@@ -33,6 +33,15 @@ const PATTERNS = new Map<string, Patterns>([
     ],
   ],
   ["algebra", [["keyword", /^(OPERATOR|UNARY|BINARY|TABLE|TRY)\b/i], NUMBER]],
+  [
+    "ambitg",
+    [
+      ["comment", /^\* .*/],
+      ["keyword", /^-[a-z]+-/],
+      ["labelName", /^[\w-]+[!?]/],
+      ["string", /^"[^"]*"/],
+    ],
+  ],
   ["scan", NUMBERED_LINES],
   ["unravel", NUMBERED_LINES],
   ["lowl", [["comment", /^NB\s.*/], ["string", /^'[^']*'?/], ["labelName", /^\[\w+\]/], NUMBER]],
@@ -58,7 +67,7 @@ const STYLE = HighlightStyle.define([
 ]);
 
 export function colouring(language: string): Extension {
-  const patterns = PATTERNS.get(language.split("-")[0] ?? "") ?? [];
+  const patterns = PATTERNS.get(language.replace(/-.*|\d{4}$/, "")) ?? [];
   const tokens = StreamLanguage.define({
     token(stream) {
       const found = patterns.find(([, pattern]) => stream.match(pattern));

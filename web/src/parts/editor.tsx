@@ -87,7 +87,7 @@ export function Editor(props: Props): VNode {
     if (!state) return;
     const underline = (mark: Mark): Diagnostic => ({
       ...extent(state.doc, mark),
-      severity: "error",
+      severity: mark.isWarning ? "warning" : "error",
       message: mark.message,
     });
     view.current?.dispatch(setDiagnostics(state, marks.map(underline)));

@@ -29,7 +29,7 @@ export function Keyboard(props: {
       <input
         type="text"
         aria-label="Type at the teleprinter"
-        placeholder="Type here, then Enter"
+        placeholder="Type here"
         value={line}
         maxLength={LONGEST_LINE}
         autocomplete="off"

@@ -8,7 +8,7 @@ import { count } from "../format";
 
 interface SheetProps {
   title: string;
-  kind: "roll" | "transcript" | "picture";
+  kind: "roll" | "transcript" | "picture" | "album";
   actions?: ComponentChildren;
   children?: ComponentChildren;
 }
@@ -63,10 +63,11 @@ export function Printout(props: { text: ReadonlySignal<string>; label: string; w
 }
 
 /** SVG shown as an image, in which no script or link can work. */
-export function Picture({ svg, label }: { svg: string; label: string }): VNode {
+export function Picture(props: { svg: string; label: string; isEnlarged?: boolean }): VNode {
+  const { svg, label, isEnlarged } = props;
   const source = useMemo(() => `data:image/svg+xml,${encodeURIComponent(svg)}`, [svg]);
   return (
-    <div class="drawing">
+    <div class={isEnlarged ? "drawing enlarged" : "drawing"} tabIndex={isEnlarged ? 0 : undefined}>
       <img src={source} alt={label} />
     </div>
   );

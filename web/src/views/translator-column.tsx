@@ -23,7 +23,7 @@ export interface Pointer {
   column: string;
   statements: Set<number>;
   /** How far below the top of its column the line is, so that the others can be brought level with it. */
-  height: number;
+  height?: number;
 }
 
 interface Props {
@@ -49,7 +49,8 @@ export function Column({ title, lines, pointer, point }: Props): VNode {
     const span =
       (lines.findLastIndex((line) => line.statements.some((s) => pointer.statements.has(s))) - firstLit + 1) *
       LINE;
-    element.scrollTop = firstLit * LINE - Math.max(0, Math.min(pointer.height, element.clientHeight - span));
+    const room = element.clientHeight - span;
+    element.scrollTop = firstLit * LINE - Math.max(0, Math.min(pointer.height ?? room / 2, room));
     setTop(element.scrollTop);
     setCursor(firstLit);
   }, [lines, pointer, isLeading, firstLit]);

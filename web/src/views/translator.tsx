@@ -61,7 +61,7 @@ function Columns({ translation }: { translation: Translation }): VNode {
     const first = words.find(
       (statement, at) => at > 0 && statement !== words[0] && statement === words[at + 2],
     );
-    if (first !== undefined) point({ column: "", statements: new Set([first]), height: 168 });
+    if (first !== undefined) point({ column: "", statements: new Set([first]) });
   }, [translation]);
   return (
     <div class="columns" data-count={translation.columns.length}>

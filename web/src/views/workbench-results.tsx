@@ -4,6 +4,7 @@ import { useComputed } from "@preact/signals";
 import type { VNode } from "preact";
 import type { Machine } from "../engine/machine";
 import { count, duration } from "../format";
+import { AlbumSheet } from "../parts/album";
 import { SaveButton } from "../parts/files";
 import { Keyboard } from "../parts/keyboard";
 import { Picture, Printout, Sheet } from "../parts/sheets";
@@ -26,6 +27,7 @@ export function WorkbenchResults({ machine, onRun }: { machine: Machine; onRun()
   const hasPunched = useComputed(() => machine.punched.value !== "").value;
   const hasPrinted = useComputed(() => machine.paper.value !== "").value;
   const plot = machine.plot.value;
+  const album = machine.album.value;
   const converses = !isFilter && state !== "stopped";
   const showsPunched = hasPunched || (isFilter && !hasPrinted);
   return (
@@ -47,6 +49,7 @@ export function WorkbenchResults({ machine, onRun }: { machine: Machine; onRun()
         </span>
       </div>
       <Status machine={machine} whenIdle="Press Run, or Ctrl-Enter in the editor." />
+      {album && <AlbumSheet album={album} />}
       {showsPunched && (
         <Sheet
           title="What the punched tape says"
@@ -61,7 +64,7 @@ export function WorkbenchResults({ machine, onRun }: { machine: Machine; onRun()
           <Picture svg={plot} label="What the plotter has drawn" />
         </Sheet>
       )}
-      {(hasPrinted || !(showsPunched || plot !== "")) && (
+      {(hasPrinted || state === "waitingForKeyboard" || !(showsPunched || plot !== "" || album)) && (
         <Sheet title="Teleprinter" kind="roll" actions={<SaveButton machine={machine} output="paper" />}>
           <Printout text={machine.paper} label="The teleprinter's paper" />
           {converses && (

@@ -116,7 +116,7 @@ export function Workbench({ site, link }: { site: Site; link: string[] }): VNode
             {marks.length > 0 && (
               <ul class="faults" aria-label="Faults">
                 {marks.map((mark, index) => (
-                  <li key={index}>
+                  <li key={index} class={mark.isWarning ? "warning" : undefined}>
                     <button type="button" onClick={() => visit({ ...mark })}>
                       <b>{`${mark.file}:${mark.line}`}</b> <span>{mark.message}</span>
                     </button>
