@@ -45,13 +45,27 @@ function plainFiles(): Plugin {
   };
 }
 
+/** Vite lists the licences of the scripts that it bundles, but not those of fonts. */
+function fontLicences(): Plugin {
+  const licence = (font: string): string =>
+    readFileSync(new URL(`node_modules/@fontsource/${font}/LICENSE`, import.meta.url), "utf8");
+  return {
+    name: "font-licences",
+    generateBundle() {
+      const source = ["jost", "ibm-plex-mono"].map(licence).join("\n\n");
+      this.emitFile({ type: "asset", fileName: "font-licences.txt", source });
+    },
+  };
+}
+
 export default defineConfig({
   base: "./",
-  plugins: [packedEngine(), plainFiles()],
+  plugins: [packedEngine(), plainFiles(), fontLicences()],
   build: {
     assetsInlineLimit: Number.POSITIVE_INFINITY,
     chunkSizeWarningLimit: 2000,
     cssCodeSplit: false,
+    license: { fileName: "licences.txt" },
     modulePreload: false,
     rolldownOptions: { checks: { bundlerTimings: false }, output: { format: "iife" } },
   },

@@ -41,8 +41,9 @@ test("pointing at a statement lights what it became, and pointing at a word ligh
   const [octal, code, address] = word.split(" ");
   expect([Number.parseInt(octal, 8), code, others]).toEqual([10 * 8192 + Number(address), "10", []]);
 
-  await column(page, "Words in store").getByRole("option").nth(7).hover();
-  await eventually(() => lit(page, "LOWL")).toEqual(["[ERLSO] GOSUB MDQUIT,X"]);
+  // The word after it is what the next statement became.
+  await column(page, "Words in store").locator("[aria-selected=true] + *").hover();
+  await eventually(() => lit(page, "LOWL")).toEqual(["GO ERLSO,0,X,X"]);
 });
 
 test("the arrow keys go from statement to statement, and bring the other columns to each", async () => {

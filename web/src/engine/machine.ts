@@ -17,6 +17,13 @@ const PLOT_MS = 120;
 /** A plot with more strokes than this is drawn only when the machine stops. */
 const MOST_LIVE_STROKES = 20_000;
 
+/** One with more than this would hold the page up, so a notice stands in for it. */
+const MOST_STROKES = 300_000;
+const TOO_DETAILED = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 400 40">
+<text x="200" y="24" text-anchor="middle" font-family="sans-serif">Too many lines to show here. Save the plot.</text></svg>`;
+
+const MOST_MARKS = 200;
+
 const NO_TAPE = { position: 0, length: 0, first: 0, rows: [] };
 
 const SWITCHED_OFF: Frame = {
@@ -157,7 +164,8 @@ export class Machine {
       this.paper.value = extended(this.paper.value, frame.printed);
       this.punched.value = extended(this.punched.value, frame.punched);
       if (frame.fresh) [this.marks.value, this.plot.value, this.album.value] = [[], "", undefined];
-      if (frame.marks.length > 0) this.marks.value = [...this.marks.value, ...frame.marks];
+      if (frame.marks.length > 0)
+        this.marks.value = this.marks.value.concat(frame.marks).slice(0, MOST_MARKS);
     });
     this.#drawPlot(frame);
     if (hasComeToRest && frame.steps > 0) this.#drawAlbum();
@@ -171,7 +179,7 @@ export class Machine {
     while (this.frame.value.state === "running") {
       const isFlatOut = this.speed.value === this.speeds.at(-1);
       if (!isFlatOut) await new Promise((resolve) => setTimeout(resolve, FRAME_MS));
-      await this.operate({ do: "advance" });
+      if (this.frame.value.state === "running") await this.operate({ do: "advance" });
     }
     this.#isAdvancing = false;
   }
@@ -181,9 +189,11 @@ export class Machine {
     const isNew = strokes !== this.#plotted.strokes;
     if (strokes === 0 || (state === "running" && !(isDue && isNew))) return;
     this.#plotted = { strokes, at: performance.now() };
-    this.#whenDrawn(this.file("plot"), (bytes) => {
-      this.plot.value = new TextDecoder().decode(bytes);
-    });
+    if (strokes > MOST_STROKES) this.plot.value = TOO_DETAILED;
+    else
+      this.#whenDrawn(this.file("plot"), (bytes) => {
+        this.plot.value = new TextDecoder().decode(bytes);
+      });
   }
 
   #drawAlbum(): void {

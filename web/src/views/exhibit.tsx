@@ -24,8 +24,9 @@ function useDemonstration(machine: Machine, showing: object, next: () => void): 
   const touched = useRef(Number.NEGATIVE_INFINITY);
   const [isVisited, setVisited] = useState(false);
   useEffect(() => {
-    const touch = (): void => {
-      touched.current = performance.now();
+    const touch = (event: Event): void => {
+      // A key that is stuck down is not a visitor.
+      if (!(event instanceof KeyboardEvent && event.repeat)) touched.current = performance.now();
     };
     const events = ["pointerdown", "keydown"];
     for (const name of events) addEventListener(name, touch);
