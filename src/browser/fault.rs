@@ -6,10 +6,13 @@ use std::ops::Range;
 use serde::Serialize;
 
 use crate::diagnostic::Diagnostic;
+use crate::machine::StoreSize;
+use crate::systems::drive::Fault;
 use crate::{lowl, operator, tape};
 
 /// A stretch of one line of a file, and what is wrong there.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "camelCase")]
 pub(super) struct Mark {
     pub file: String,
     /// Counted from 1.
@@ -17,6 +20,8 @@ pub(super) struct Mark {
     /// Characters, counted from 0. None stands for the whole line.
     pub columns: Option<Range<usize>>,
     pub message: String,
+    /// Whether the program can be run all the same.
+    pub is_warning: bool,
 }
 
 impl Mark {
@@ -25,6 +30,7 @@ impl Mark {
             file: file.to_owned(),
             line,
             columns: None,
+            is_warning: false,
             message: message.to_string(),
         }
     }
@@ -89,6 +95,21 @@ impl From<operator::Error> for Refusal {
         match error {
             operator::Error::File(error) => error.into(),
             _ => Refusal::because(error),
+        }
+    }
+}
+
+impl From<Fault> for Refusal {
+    fn from(fault: Fault) -> Refusal {
+        let full_store = match fault {
+            Fault::Machine(error) => return error.into(),
+            Fault::OutOfStore(size) => Some(size),
+            Fault::Aborted { full_store, .. } => full_store,
+            _ => None,
+        };
+        match full_store.is_some_and(|size| size < StoreSize::MAX) {
+            true => Refusal::because(format!("{fault}; the workbench can fit more store")),
+            false => Refusal::because(fault),
         }
     }
 }

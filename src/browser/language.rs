@@ -177,6 +177,7 @@ impl Work {
         Ok(Program {
             supplies: Supplies::new(text, data, &job),
             name: language.name().to_owned(),
+            explain: None,
             job,
             interface,
             store,

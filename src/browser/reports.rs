@@ -2,6 +2,7 @@
 
 use super::fault::Mark;
 use crate::source::Source;
+use crate::systems::drive::Fault;
 
 /// How a line of a conversation's answer begins if it reports a fault.
 const COMPLAINTS: [&str; 2] = ["** ", "ERROR "];
@@ -19,6 +20,16 @@ pub(super) fn of_conversation(text: &Source, typed: usize, answer: &str) -> Opti
     });
     let line = stored.map_or(typed, |(line, _)| line);
     Some(Mark::of_line(text.name(), line, complaint))
+}
+
+/// The fault that ended a filter, at the first line that its words name. What the program typed
+/// about it comes first, as it does from the command.
+pub(super) fn of_ending(file: &str, fault: &Fault, messages: &str) -> Option<Mark> {
+    let words = fault.to_string();
+    let (_, place) = words.split_once(&format!("{file}:"))?;
+    let report = messages.lines().find(|line| !line.trim().is_empty());
+    let message = report.map_or(words.clone(), |report| format!("{report}\n{words}"));
+    Some(Mark::of_line(file, leading_number(place)?, message))
 }
 
 /// The errors in ML/I's `messages`. Each is a heading, some causes and a chain of calls, the last

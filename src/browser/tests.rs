@@ -79,6 +79,9 @@ fn a_fault_that_a_hosted_program_reports_is_marked_at_its_line() {
     let words = "**MONITOR: UNDEFINED MACRO <NONE>\nthe GPM aborted at program.gpm:2";
     assert_eq!(gpm.marked(), [(2, words)]);
 
+    let (open, _) = Page::run("gpm", "one\n$DEF,A,\nthree\n");
+    assert_eq!(open.marked()[0].0, 2);
+
     let (ml1, _) = Page::run("ml1", "MCINS %.\nMCNOTE NO FAULT\n%P99.\n");
     assert_eq!(ml1.marked(), [(3, "P99 IS ILLEGAL MACRO ELEMENT")]);
 

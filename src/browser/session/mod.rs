@@ -13,11 +13,12 @@ use std::time::Duration;
 use serde::Serialize;
 
 use super::Clock;
-use super::fault::Mark;
+use super::fault::{Mark, Refusal};
 use crate::machine::{Limits, Machine, StopReason, StoreSize};
 use crate::operator::{self, Attendant, Collector, Operator, Pacer, Speed};
 use crate::systems::drive::{self, Fault, Job, Want};
 use crate::systems::{Ending, Interface};
+use crate::tape::{BLANK, HALT};
 use crate::word::Address;
 
 pub(super) use panel::Control;
@@ -32,6 +33,9 @@ pub(super) fn speeds() -> impl Iterator<Item = Speed> {
     iter::successors(Some(Speed::Orders(1)), next)
 }
 
+/// Says more about the fault that ended a job than its own words do, by looking at the store.
+pub(super) type Explain = Box<dyn Fn(&Machine, &Fault) -> Option<Refusal>>;
+
 /// A job that is ready to begin.
 pub(super) struct Program {
     pub name: String,
@@ -39,6 +43,7 @@ pub(super) struct Program {
     pub interface: &'static Interface,
     pub store: StoreSize,
     pub supplies: Supplies,
+    pub explain: Option<Explain>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -56,6 +61,7 @@ enum State {
 pub(super) struct Session {
     operator: Operator,
     job: Option<(Job, Supplies)>,
+    explain: Option<Explain>,
     /// The pieces of a filter's text that have been through the reader. The page shows them spliced
     /// to the present piece, as one tape.
     spent: Option<Vec<u8>>,
@@ -85,6 +91,7 @@ impl Default for Session {
         Session {
             operator: Operator::new(Machine::default()),
             job: None,
+            explain: None,
             spent: None,
             typed_ahead: Vec::new(),
             name: String::new(),
@@ -169,25 +176,37 @@ impl Session {
                     None => self.state = State::WaitingForKeyboard,
                 }
             }
-            drive::Event::Ended(mut result) => {
-                if let Err(Fault::Aborted { place, .. }) = &mut result {
-                    *place = job.unread(&self.operator).and_then(|n| supplies.place(n));
-                }
-                let marks = supplies.ended(&result, &self.output.printed);
+            drive::Event::Ended(result) => {
+                let unread = job.unread(&self.operator);
+                let fault = result.err().map(|fault| supplies.locate(fault, unread));
+                let marks = supplies.ended(fault.as_ref(), &self.output.printed);
                 self.marks.extend(marks);
-                ending = Some(result);
+                ending = Some(fault);
             }
         }
         let is_replaced = !std::ptr::eq(piece.rows(), self.machine().reader().rows());
         if let Some(spent) = self.spent.as_mut().filter(|_| is_replaced) {
             spent.extend(piece.rows());
         }
-        match ending {
-            None => {}
-            Some(Ok(())) => self.end(self.describe_stop(self.machine().s()), false),
-            Some(Err(fault)) => self.end(fault.to_string(), true),
+        if let Some(fault) = ending {
+            self.end_job(fault);
         }
         Ok(())
+    }
+
+    fn end_job(&mut self, fault: Option<Fault>) {
+        if let Some(fault) = fault {
+            let explanation = (self.explain.as_ref()).and_then(|why| why(self.machine(), &fault));
+            let Refusal { message, marks } = explanation.unwrap_or_else(|| Refusal::from(fault));
+            self.marks.extend(marks);
+            return self.end(message, true);
+        }
+        let mut message = self.describe_stop(self.machine().s());
+        let unread = self.machine().reader().remaining();
+        if self.spent.is_some() && unread.iter().any(|&row| row != BLANK && row != HALT) {
+            message += "; the program ended before its input did, and the rest was not read";
+        }
+        self.end(message, false);
     }
 
     fn turn_by_hand(&mut self, budget: &Limits) -> Result<(), operator::Error> {

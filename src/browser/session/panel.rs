@@ -97,6 +97,7 @@ impl Session {
     fn run(&mut self, program: Program) {
         self.switch_on(program.store);
         (self.name, self.interface) = (program.name, program.interface);
+        self.explain = program.explain;
         self.job = Some((program.job.echoing(true), program.supplies));
         self.go();
     }
@@ -219,7 +220,9 @@ impl Session {
             rows.push(HALT);
         }
         match &mut self.job {
-            Some((_, supplies)) if !is_filter => supplies.add_typing(&rows),
+            Some((_, supplies)) if !is_filter || self.state == State::WaitingForKeyboard => {
+                supplies.add_typing(&rows)
+            }
             _ => self.typed_ahead.extend(rows),
         }
         self.pass_on_typing();

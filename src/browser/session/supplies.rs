@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use crate::browser::fault::Mark;
 use crate::browser::reports;
 use crate::source::Source;
-use crate::systems::drive::{Fault, FileLine, Input, Job, Reel, Want};
+use crate::systems::drive::{Fault, Input, Job, Reel, Want};
 use crate::tape::print::{Printer, Style};
 use crate::tape::{Error, LINE_FEED, Tape, Telecode};
 
@@ -17,6 +17,8 @@ pub(in crate::browser) struct Supplies {
     data: Option<Tape>,
     /// Lines from the keyboard, which come after the text.
     typed: VecDeque<Vec<u8>>,
+    /// Whether the program reads the text from tape, so that none of it is to be typed.
+    is_on_tape: bool,
     lines_given: usize,
     /// Whether the answer to the last of those lines has still to be looked at.
     awaits_answer: bool,
@@ -35,6 +37,7 @@ impl Supplies {
             text,
             data,
             typed: VecDeque::new(),
+            is_on_tape: false,
             lines_given: 0,
             awaits_answer: false,
             rows_seen: 0,
@@ -55,7 +58,11 @@ impl Supplies {
     /// The answer to `want`, unless it must wait until somebody types.
     pub(super) fn supply(&mut self, want: Want) -> Result<Option<Input>, Error> {
         Ok(match want {
-            Want::Text => Some(self.reel.piece()?),
+            Want::Text => {
+                self.is_on_tape = true;
+                Some(self.reel.piece()?)
+            }
+            Want::Line if self.is_on_tape => self.typed.pop_front().map(Input::Typed),
             Want::Line => match self.reel.line()? {
                 Input::End => self.typed.pop_front().map(Input::Typed),
                 line => {
@@ -69,8 +76,13 @@ impl Supplies {
         })
     }
 
-    pub(super) fn place(&self, unread: u64) -> Option<FileLine> {
-        self.reel.place(unread)
+    /// The same fault, with the lines of any places that it names. `unread` is how many of the rows
+    /// given the program had still to deal with.
+    pub(super) fn locate(&self, mut fault: Fault, unread: Option<u64>) -> Fault {
+        if let Fault::Aborted { place, .. } = &mut fault {
+            *place = unread.and_then(|rows| self.reel.place(rows));
+        }
+        self.reel.locate(fault)
     }
 
     /// Any fault that a conversation has reported since it was given its last line of the text.
@@ -82,19 +94,13 @@ impl Supplies {
     }
 
     /// The faults in the text, as far as the end of the job shows them.
-    pub(super) fn ended(&mut self, result: &Result<(), Fault>, printed: &[u8]) -> Vec<Mark> {
-        let (file, lines) = (self.text.name(), self.text.text().lines().count());
-        match result {
-            Err(fault @ Fault::Aborted { place, .. }) => {
-                // The program's own report comes first, as it does from the command.
-                let report = paper(printed);
-                let words = format!("{}\n{fault}", report.lines().next().unwrap_or_default());
-                let mark = |at: &FileLine| Mark::of_line(file, at.line() as usize, words.trim());
-                place.iter().map(mark).collect()
-            }
-            Err(fault @ Fault::Unfinished) => vec![Mark::of_line(file, lines.max(1), fault)],
-            _ if self.lines_given == 0 => reports::of_ml1(file, &paper(printed)),
-            _ => self.answered(printed).into_iter().collect(),
+    pub(super) fn ended(&mut self, fault: Option<&Fault>, printed: &[u8]) -> Vec<Mark> {
+        if self.lines_given > 0 {
+            return Vec::from_iter(self.answered(printed));
         }
+        let (file, messages) = (self.text.name(), paper(printed));
+        let mut marks = reports::of_ml1(file, &messages);
+        marks.extend(fault.and_then(|fault| reports::of_ending(file, fault, &messages)));
+        marks
     }
 }

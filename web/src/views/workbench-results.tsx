@@ -28,7 +28,7 @@ export function WorkbenchResults({ machine, onRun }: { machine: Machine; onRun()
   const hasPrinted = useComputed(() => machine.paper.value !== "").value;
   const plot = machine.plot.value;
   const album = machine.album.value;
-  const converses = !isFilter && state !== "stopped";
+  const converses = isFilter ? state === "waitingForKeyboard" : state !== "stopped";
   const showsPunched = hasPunched || (isFilter && !hasPrinted);
   return (
     <div class="results">
