@@ -85,14 +85,6 @@ pub(crate) struct FileLine {
     line: u64,
 }
 
-impl FileLine {
-    /// Counted from 1.
-    #[cfg(any(feature = "browser", test))]
-    pub(crate) fn line(&self) -> u64 {
-        self.line
-    }
-}
-
 impl fmt::Display for FileLine {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}:{}", self.file, self.line)
