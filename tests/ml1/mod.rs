@@ -1,9 +1,12 @@
 //! ML/I, running on the 903.
 
+mod advice;
 mod arithmetic;
 mod language;
+mod modern;
 mod store;
 mod tape;
+mod unicode;
 
 use crate::support::{Scratch, beside, cases, e903};
 use elliott903::catalogue;
@@ -85,12 +88,12 @@ fn every_case_gives_its_output_and_its_messages() {
 }
 
 #[test]
-fn the_throughput_case_takes_fewer_instructions_than_in_1976() {
+fn the_throughput_case_takes_at_most_17_million_instructions() {
     let scratch = Scratch::default();
     let text = include_str!("../cases/ml1/big-throughput.in");
     scratch.pipe("ml1 --stats stats.json", text).success();
     let instructions = &scratch.json("stats.json")["instructions"];
-    assert!(instructions.as_u64().unwrap() < 33_948_939);
+    assert!(instructions.as_u64().unwrap() <= 17_000_000);
 }
 
 #[test]

@@ -12,8 +12,8 @@ fn most_variables(ml1: &mut Ml1) -> usize {
 }
 
 #[test]
-fn there_are_over_3000_words_of_workspace_in_8k() {
-    assert!(most_variables(&mut Ml1::load()) > 3000);
+fn the_workspace_in_8k_is_no_less_than_in_the_first_release() {
+    assert!(most_variables(&mut Ml1::load()) >= 3316);
 }
 
 #[test]

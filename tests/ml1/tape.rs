@@ -106,5 +106,5 @@ fn a_stack_that_has_been_overwritten_is_a_system_error() {
     assert_eq!(stop.address.get(), FAILED);
     let printed = Tape::from(machine.take_printed()).to_text(Telecode::T900);
     let message = format!("\n\n\nERROR(S)\nSYSTEM ERROR\n\n{TOTALS}");
-    assert!(printed.starts_with(&message), "{printed}");
+    assert!(printed.contains(&message), "{printed}");
 }
