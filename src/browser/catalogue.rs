@@ -111,10 +111,12 @@ fn examples(language: Language) -> Vec<Example> {
         .into_iter()
         .chain(others.filter(|&path| Some(path) != first));
     let written_in_it = systems::all().filter_map(|system| match (language, &system.recipe) {
-        (Language::Lowl, Recipe::Lowl(path)) => match showpiece(system)? {
-            (input, None) => Some(example(path, Some(input))),
-            _ => None,
-        },
+        (Language::Lowl, Recipe::Lowl(path) | Recipe::LowlWith { path, .. }) => {
+            match showpiece(system)? {
+                (input, None) => Some(example(path, Some(input))),
+                _ => None,
+            }
+        }
         _ => None,
     });
     let files = files.map(|path| example(path, input));

@@ -187,6 +187,7 @@ impl Client for Conversation {
 
     fn supply(&mut self, want: Want, at: Address) -> Result<Input, Error> {
         let tape = match want {
+            Want::Stream { .. } | Want::Place { .. } => return Ok(Input::End),
             Want::Line | Want::Text => return self.line(at),
             Want::Program => &self.tapes.program,
             Want::Data => &self.tapes.data,

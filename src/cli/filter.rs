@@ -108,7 +108,13 @@ impl Client for Streams {
         }
     }
 
-    fn supply(&mut self, _: Want, at: Address) -> Result<Input, Error> {
+    fn supply(&mut self, want: Want, at: Address) -> Result<Input, Error> {
+        if let Want::Place { shown, line } = want {
+            if let Some(place) = self.reel.place_of_line(line) {
+                tell(format!("note: line {shown} of the source text is {place}"));
+            }
+            return Ok(Input::End);
+        }
         signals::waiting(at, || match self.is_live {
             true => self.reel.line(),
             false => self.reel.piece(),

@@ -83,6 +83,12 @@ pub(crate) fn of_tape(
 pub(crate) fn of_recipe(recipe: &Recipe) -> Result<LabelledProgram, Error> {
     match recipe {
         Recipe::Lowl(path) => translate(&SourceTree::BuiltIn.lowl(path)?),
+        Recipe::LowlWith { path, .. } => {
+            let program = SourceTree::BuiltIn.lowl(path)?;
+            let map = recipe.toolchain(&SourceTree::BuiltIn)?.line_map(&program)?;
+            let interface = lowl_runtime::interface_of(&program);
+            Ok(LabelledProgram::Lowl(map, interface))
+        }
         _ => Ok(LabelledProgram::Sir(recipe.assemble(&SourceTree::BuiltIn)?)),
     }
 }

@@ -10,14 +10,14 @@ const START: Entry = Entry::new("start", 8, "start");
 const BREAK_IN: Entry = Entry::new("break-in", 9, "break in");
 const DUMP: Entry = Entry::new("dump", 10, "punch a dump that reloads and carries on at 9");
 
-const ENDED: LoopStop = LoopStop::new(12, Ending::Done, "ended");
-const FAILED: LoopStop = LoopStop::new(13, Ending::Failed, "ended with errors");
-const FULL: LoopStop = LoopStop::new(14, Ending::OutOfStore, "out of store");
+pub(super) const ENDED: LoopStop = LoopStop::new(12, Ending::Done, "ended");
+pub(super) const FAILED: LoopStop = LoopStop::new(13, Ending::Failed, "ended with errors");
+pub(super) const FULL: LoopStop = LoopStop::new(14, Ending::OutOfStore, "out of store");
 const DUMPED: LoopStop = LoopStop::new(15, Ending::Done, "dumped");
 
 const STORE_WORD: Address = Address::new(11);
 /// Holds the address of S10, the row that ends a filter's input.
-const END_ROW_POINTER: Address = Address::new(16);
+pub(super) const END_ROW_POINTER: Address = Address::new(16);
 /// Holds the address of WANTED, in which SCAN and UNRAVEL say what they are about to read.
 const WANTED_POINTER: Address = Address::new(17);
 

@@ -31,7 +31,7 @@ pub(crate) mod archive;
 pub(crate) mod assembler;
 mod dumper;
 pub(crate) mod gpm;
-mod ml1;
+pub(crate) mod ml1;
 mod scan;
 pub(crate) mod translator;
 mod unravel;
@@ -53,7 +53,7 @@ pub use gpm::{GPM, GPM_1965};
 pub use interface::Entry;
 pub(crate) use interface::{Ending, Interface, LoopStop, Mode};
 pub use library::{Conversation, Error, Expansion};
-pub use ml1::ML1;
+pub use ml1::{ML1, ML1_MODERN};
 pub use scan::SCAN;
 pub(crate) use system::Example;
 pub use system::System;
@@ -68,6 +68,7 @@ static SYSTEMS: &[&System] = &[
     &translator::PASS_TWO,
     &ALGEBRA,
     &ML1,
+    &ML1_MODERN,
     &SCAN,
     &UNRAVEL,
     &dumper::DUMPER,

@@ -101,7 +101,6 @@ pub(crate) fn punch(character: char, rows: &mut impl Extend<u8>) {
 
 /// Adds any byte to `rows`, for a program to which all 256 are characters. A byte that would be
 /// ignored, or would stop the reading, goes as a wide character that is not a letter.
-#[cfg_attr(not(test), allow(dead_code, reason = "for the modern dialect of ML/I"))]
 pub(crate) fn punch_byte(byte: u8, rows: &mut impl Extend<u8>) {
     let row = with_parity(byte);
     match byte.is_ascii() && !matches!(row, BLANK | CARRIAGE_RETURN | SHIFT_OUT | HALT | ERASE) {
@@ -112,10 +111,8 @@ pub(crate) fn punch_byte(byte: u8, rows: &mut impl Extend<u8>) {
 
 /// Turns the rows of [`punch_byte`] back into bytes.
 #[derive(Clone, Debug, Default)]
-#[cfg_attr(not(test), allow(dead_code, reason = "for the modern dialect of ML/I"))]
 pub(crate) struct Bytes(Decoder);
 
-#[cfg_attr(not(test), allow(dead_code, reason = "for the modern dialect of ML/I"))]
 impl Bytes {
     /// Adds what one more row completes to `bytes`. A row of odd parity is no part of any byte,
     /// and is handed back.

@@ -70,6 +70,7 @@ impl Supplies {
                     Some(line)
                 }
             },
+            Want::Stream { .. } | Want::Place { .. } => Some(Input::End),
             Want::Program | Want::Data => {
                 Some((self.data.clone()).map_or(Input::End, |tape| Input::Rows(tape.into())))
             }

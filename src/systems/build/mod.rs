@@ -25,6 +25,11 @@ pub(crate) enum Recipe {
     },
     /// Translate and assemble the LOWL program at this path.
     Lowl(&'static str),
+    /// The same, with these files of `sir/` as run-time modules that are preferred to the standard.
+    LowlWith {
+        path: &'static str,
+        runtime: &'static [&'static str],
+    },
     /// Compile, translate and assemble the ALEPH program at the path `source`, on a 903 with 64K.
     /// Its externals are in the SIR files at the paths `modules`.
     #[allow(dead_code)]
@@ -39,6 +44,7 @@ impl Recipe {
     pub(crate) fn sir(&self) -> &'static [&'static str] {
         match self {
             Recipe::Sir(sir) | Recipe::Frozen { sir, .. } => sir,
+            Recipe::LowlWith { runtime, .. } => runtime,
             Recipe::Lowl(_) | Recipe::Aleph { .. } => &[],
         }
     }
@@ -54,6 +60,7 @@ impl Recipe {
                     .collect();
             }
             Recipe::Sir(_) => None,
+            Recipe::LowlWith { path, .. } => Some(path.to_owned()),
             Recipe::Frozen { macros: path, .. } | Recipe::Lowl(path) => Some(path.to_owned()),
         };
         let sir = self.sir().iter().map(|name| format!("sir/{name}.sir"));
@@ -64,6 +71,12 @@ impl Recipe {
     pub(crate) fn assemble(&self, tree: &SourceTree) -> Result<Assembly, toolchain::Error> {
         let sources = tree.sir(self.sir())?;
         Ok(sir::assemble(&sources, &sir::Options::default())?)
+    }
+
+    /// The toolchain of `tree`, with its SIR files as further run-time modules.
+    pub(crate) fn toolchain(&self, tree: &SourceTree) -> Result<Toolchain, toolchain::Error> {
+        let modules = tree.sir(self.sir())?.into_iter();
+        Ok(modules.fold(Toolchain::on(tree.clone()), Toolchain::runtime))
     }
 
     /// Makes the tape from the sources in `tree`, using the tapes there for any step on the 903.
@@ -78,9 +91,8 @@ impl Recipe {
                 let (compiled, toolchain) = compile_aleph(source, modules, tree)?;
                 Ok(compiled.build(&toolchain)?.tape)
             }
-            Recipe::Lowl(path) => {
-                let toolchain = Toolchain::on(tree.clone());
-                Ok(toolchain.build(&tree.lowl(path)?)?.tape)
+            Recipe::Lowl(path) | Recipe::LowlWith { path, .. } => {
+                Ok(self.toolchain(tree)?.build(&tree.lowl(path)?)?.tape)
             }
         }
     }

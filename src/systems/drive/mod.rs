@@ -34,6 +34,11 @@ pub(crate) enum Want {
     Program,
     /// The whole of the data that a conversation has been told to read.
     Data,
+    /// More of one of several input streams, counted from 0, or else its start again.
+    Stream { index: usize, from_start: bool },
+    /// To be told which file a line is in, that a message has called `shown`. It is counted from 1
+    /// through the whole text. Any answer will do.
+    Place { shown: i32, line: u64 },
 }
 
 /// The answer to a [`Want`].

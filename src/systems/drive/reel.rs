@@ -152,7 +152,6 @@ impl Reel {
     }
 
     /// Where a line is that a program has numbered by counting from 1 through all the files.
-    #[allow(dead_code, reason = "for ML/I's errors")]
     pub(crate) fn place_of_line(&self, number: u64) -> Option<FileLine> {
         let file = self.files.iter().rfind(|file| file.newlines < number)?;
         file.line_after(number - 1)

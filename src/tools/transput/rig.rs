@@ -120,7 +120,7 @@ impl Routines {
                 build::freeze(&assemble(sir)?, macros, &SourceTree::BuiltIn).map_err(|_| no_room())
             }
             Recipe::Sir(names) => assemble(names),
-            Recipe::Lowl(_) | Recipe::Aleph { .. } => assemble(&[]),
+            Recipe::Lowl(_) | Recipe::LowlWith { .. } | Recipe::Aleph { .. } => assemble(&[]),
         }
     }
 
