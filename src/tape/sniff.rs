@@ -1,7 +1,6 @@
 //! Telling text from a punched image of text, and both from binary, by looking at the bytes.
 
 use super::encoding::Encoding;
-use super::wide::SHIFT_OUT;
 use super::{BLANK, CARRIAGE_RETURN, ERASE, Format, Telecode, with_parity};
 
 /// How much of a file is looked at.
@@ -67,7 +66,7 @@ fn utf16_order(bytes: &[u8]) -> Option<bool> {
 }
 
 fn is_character(row: u8) -> bool {
-    Telecode::T900.is_character(row) || row == SHIFT_OUT
+    Telecode::T900.is_character(row)
 }
 
 /// Whether these are the rows of a text in the 900 or 903 telecode, a few misread ones apart.

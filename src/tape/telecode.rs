@@ -113,14 +113,14 @@ impl Telecode {
         }
     }
 
-    /// Whether a row is one that turns up in ordinary text.
+    /// Whether a row is one that turns up in ordinary text, as the shift out of a wide character does.
     pub(crate) fn is_character(self, row: u8) -> bool {
         match self {
             // Ten and eleven have keys of their own, but no glyphs in a file.
             Telecode::T920 => {
                 self.glyph(row).is_some() || [HALT_920, 26, 27, 127].map(row_920).contains(&row)
             }
-            _ => is_even(row) && matches!(row & 127, 7 | 9..=13 | 20 | 32..),
+            _ => is_even(row) && matches!(row & 127, 7 | 9..=14 | 20 | 32..),
         }
     }
 

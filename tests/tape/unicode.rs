@@ -210,3 +210,23 @@ fn an_accented_word_is_one_atom_and_a_sign_is_another() {
         "“Orléans’s” café tea… PLACEé 2\n"
     );
 }
+
+#[test]
+fn a_punched_tape_of_wide_characters_is_text_and_reads_back() {
+    let scratch = Scratch::default();
+    scratch.write("a.txt", "Ça été là\n<! Halt !>");
+    scratch
+        .run("run gpm --reader a.txt --punch a.raw --enter 32")
+        .success();
+    assert!(
+        scratch
+            .run("tape info a.raw")
+            .success()
+            .contains("text in the 900")
+    );
+    scratch.run("tape convert a.raw b.txt").success();
+    assert_eq!(
+        scratch.run("gpm a.raw b.txt").success(),
+        "Ça été là\n".repeat(2)
+    );
+}
