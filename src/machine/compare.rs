@@ -17,13 +17,14 @@ impl Machine {
             plotter,
             settings,
             counters,
-            devices: _,
+            devices,
             traces: _,
         } = self;
         (*model, *a, *q, *s, *counters) == (other.model, other.a, other.q, other.s, other.counters)
             && *levels == other.levels
             && *settings == other.settings
             && *store == other.store
+            && devices.peripherals == other.devices.peripherals
             && *plotter == other.plotter
             && station.same_state(&other.station)
     }

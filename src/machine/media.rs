@@ -100,6 +100,26 @@ impl<T: Copy> Roll<T> {
         all
     }
 
+    pub(super) fn get(&self, index: usize) -> Option<T> {
+        match self.wound.get(index / Self::PIECE) {
+            Some(piece) => piece.get(index % Self::PIECE).copied(),
+            None => self
+                .end
+                .get(index - self.wound.len() * Self::PIECE)
+                .copied(),
+        }
+    }
+
+    /// Drops all but the first `kept` items.
+    pub(super) fn truncate(&mut self, kept: usize) {
+        let full_pieces = kept.saturating_sub(1) / Self::PIECE;
+        if let Some(piece) = self.wound.get(full_pieces) {
+            self.end = piece.to_vec();
+            self.wound.truncate(full_pieces);
+        }
+        self.end.truncate(kept - self.wound.len() * Self::PIECE);
+    }
+
     #[inline]
     pub(super) fn push(&mut self, item: T) {
         if self.end.len() == Self::PIECE {

@@ -1,4 +1,4 @@
-//! The hardware: processor, store, priority levels, paper-tape station and plotter.
+//! The hardware: processor, store, priority levels, paper-tape station and other peripherals.
 //!
 //! A [`Machine`] does no file or terminal I/O. Its inputs are [`Feed`]s and its outputs
 //! [`Roll`]s, which the caller fills and drains between runs. Every [`Stop`] can be resumed.
@@ -39,7 +39,11 @@ use crate::word::{Address, Word};
 use devices::{plotter, station};
 
 pub use crate::tape::reader_mode::ReaderMode;
-pub use devices::{Block, Device, Reply};
+pub(crate) use devices::magnetic_tape::MAX_IMAGE_BYTES;
+pub use devices::{
+    Block, CardReader, Deck, Device, DeviceFault, Handler, HandlerNumber, ImageError, LinePrinter,
+    MagneticTape, Reel, Reply, WriteRing,
+};
 pub use levels::Level;
 pub use media::{Feed, Roll};
 pub use model::{Model, StoreSize, UnknownHardware};
@@ -53,7 +57,7 @@ pub use station::{Transfer, Unit};
 ///
 /// A clone shares long tapes with its original, so it costs little more than a copy of the
 /// store, and it continues exactly as the original would. So does a machine restored from a
-/// [snapshot](Machine::snapshot), except that attached [`Device`]s are left out.
+/// [snapshot](Machine::snapshot), if any attached [`Device`]s [save their states](Device::save).
 #[derive(Clone)]
 pub struct Machine {
     model: Model,
@@ -113,7 +117,7 @@ impl Machine {
             plotter: plotter::Plotter::default(),
             settings: Settings::default(),
             counters: Counters::default(),
-            devices: devices::Devices::default(),
+            devices: devices::Devices::new(model),
             traces: fast::Traces::default(),
         };
         machine.reset();
@@ -135,6 +139,7 @@ impl Machine {
         self.q = Word::ZERO;
         self.s = Word::ZERO;
         self.devices.reset();
+        self.station.is_polled = false;
         self.return_to_level_one();
     }
 

@@ -95,6 +95,16 @@ impl Model {
         }
     }
 
+    /// Whether it has the multiplexor, magnetic tape, the card reader and the line printer. Only
+    /// the 903 does.
+    pub fn has_peripherals(self) -> bool {
+        self == Model::E903
+    }
+
+    pub(super) fn has_on_line_adaptor(self) -> bool {
+        self == Model::E903 || self.is_905()
+    }
+
     pub(super) fn has_plotter(self) -> bool {
         !matches!(self, Model::E920A | Model::E920M | Model::E920MSlow)
     }

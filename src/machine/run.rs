@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::{Add, ControlFlow, Sub};
 
 use super::store::consecutive;
-use super::{Level, Machine};
+use super::{DeviceFault, Level, Machine};
 use crate::time::Time;
 use crate::word::{Address, Instruction};
 
@@ -115,6 +115,9 @@ pub enum StopReason {
     /// An attached device is not ready.
     #[error("waiting for a device")]
     DeviceNotReady,
+    /// A peripheral cannot obey the order.
+    #[error("{0}")]
+    DeviceFault(DeviceFault),
     /// Nothing answers this order of function 14 or 15, given as it is after modification.
     #[error("no device answers the order {0}")]
     BadOrder(Instruction),
@@ -124,6 +127,12 @@ pub enum StopReason {
     /// The hook given to [`Machine::run_with`] ended the run.
     #[error("breakpoint")]
     Breakpoint,
+}
+
+impl From<DeviceFault> for StopReason {
+    fn from(fault: DeviceFault) -> StopReason {
+        StopReason::DeviceFault(fault)
+    }
 }
 
 impl StopReason {
@@ -140,6 +149,7 @@ impl StopReason {
             StopReason::TeleprinterFull => "teleprinter-full",
             StopReason::PlotterFull => "plotter-full",
             StopReason::DeviceNotReady => "device-not-ready",
+            StopReason::DeviceFault(_) => "device-fault",
             StopReason::BadOrder(_) => "bad-order",
             StopReason::MissingStore(_) => "missing-store",
             StopReason::Breakpoint => "breakpoint",

@@ -1,8 +1,9 @@
 //! Function 15 and the block transfers of function 14: which device or control each address reaches.
 
+use super::devices::peripherals::MULTIPLEXOR;
 use super::step::{ABSOLUTE, MODULE_BITS};
 use super::store::consecutive;
-use super::{Limits, Machine, Model, ReaderMode, Step, StopReason, Transfer};
+use super::{Limits, Machine, Model, ReaderMode, Step, StopReason, Transfer, Unit};
 use crate::time::Time;
 use crate::word::{Address, Instruction, Word};
 
@@ -12,6 +13,10 @@ const PLOTTER: u16 = 4864;
 pub(super) const PUNCH: u16 = 6144;
 pub(super) const TELEPRINTER: u16 = 6148;
 pub(super) const TERMINATE: u16 = 7168;
+
+// The on-line adaptor.
+const STATION_STATUS: u16 = 2049;
+const STATION_CONTROL: u16 = 6145;
 
 // The generic 900's own orders.
 const PRINT_DATE: u16 = 123;
@@ -33,6 +38,7 @@ impl Machine {
     pub(super) fn transput(&mut self, step: &mut Step, limits: &Limits) -> Result<(), StopReason> {
         let z = step.operand.get() & !MODULE_BITS;
         let generic = self.model == Model::Generic900;
+        let adaptor = self.model.has_on_line_adaptor();
         match z {
             ..4096 if self.model == Model::E920A => step.held = self.input(true)?,
             READER | KEYBOARD => step.held = self.input(z == READER)?,
@@ -47,8 +53,10 @@ impl Machine {
             SET_PEN_Y if generic => self.plotter.pen.y = self.a.signed(),
             PRINT_DATE if generic => self.print_date(limits)?,
             _ if self.offer_to_devices(step)? => {}
-            // These switch the multiplexor's two groups of channels; ours are always open.
-            6016..=6019 => {}
+            STATION_STATUS if adaptor => self.a = self.station.status(self.now()),
+            STATION_CONTROL if adaptor => self.station.is_polled = self.a != Word::ZERO,
+            // Programs for the 903 open the multiplexor whether or not they use what is behind it.
+            _ if MULTIPLEXOR.contains(&z) => {}
             _ if self.model.terminating_orders().contains(&z) => self.terminate_order(step),
             _ => return Err(StopReason::BadOrder(Instruction::new(false, 15, z))),
         }
@@ -60,11 +68,26 @@ impl Machine {
         self.terminate();
     }
 
+    /// Whether the program polls the paper-tape station, and so never waits for a key.
+    pub(crate) fn polls_station(&self) -> bool {
+        self.station.is_polled
+    }
+
     /// Takes a row into A, and returns the hold-up.
     #[inline(always)]
     pub(super) fn input(&mut self, names_tape: bool) -> Result<Time, StopReason> {
         let now = self.now();
-        let (transfer, value) = if self.settings.select_input.uses_tape(names_tape) {
+        let uses_tape = self.settings.select_input.uses_tape(names_tape);
+        let unit = if uses_tape {
+            Unit::Reader
+        } else {
+            Unit::Keyboard
+        };
+        if self.station.passes_over(unit, now) {
+            self.a = Word::from_bits(self.a.bits() << 7);
+            return Ok(Time::ZERO);
+        }
+        let (transfer, value) = if uses_tape {
             let transfer = self.station.read(now, &self.settings)?;
             self.counters.reader_rows = self.counters.reader_rows.saturating_add(1);
             let mode = match self.model {
@@ -84,7 +107,16 @@ impl Machine {
     #[inline(always)]
     pub(super) fn output(&mut self, names_tape: bool, limits: &Limits) -> Result<Time, StopReason> {
         let (row, now) = (self.a.bits() as u8, self.now());
-        let transfer = if self.settings.select_output.uses_tape(names_tape) {
+        let uses_tape = self.settings.select_output.uses_tape(names_tape);
+        let unit = if uses_tape {
+            Unit::Punch
+        } else {
+            Unit::Teleprinter
+        };
+        if self.station.passes_over(unit, now) {
+            return Ok(Time::ZERO);
+        }
+        let transfer = if uses_tape {
             let transfer = self.station.punch(row, now, &self.settings, limits)?;
             self.counters.punch_rows = self.counters.punch_rows.saturating_add(1);
             transfer

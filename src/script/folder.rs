@@ -8,7 +8,7 @@ use std::ffi::{OsStr, OsString};
 use std::path::{Component, Path, PathBuf};
 
 use super::fault::Problem;
-use crate::files::{self, FileKind, FileSystem};
+use crate::files::{self, FileKind, FileSystem, OutputFile};
 use crate::tape;
 
 /// The overlay's folder for the twins of files that are not under the current folder.
@@ -73,6 +73,23 @@ impl Folder {
             return Err(Problem::file(format!("there is no folder {name}")));
         }
         self.current = self.files.real_path(&path);
+        Ok(())
+    }
+
+    /// Changes to the nearest folder of this name that the current one is in, or that lies in one
+    /// that it is in.
+    pub fn change_to_nearest(&mut self, name: &str) -> Result<(), Problem> {
+        let within = |folder: &Path| {
+            let path = folder.join(self.spelling(folder, name.as_ref()).ok()?);
+            self.files.is_folder(&path).then_some(path)
+        };
+        let Some(found) = self.current.ancestors().find_map(within) else {
+            let here = self.current.display();
+            return Err(Problem::file(format!(
+                "there is no folder {name} in {here} or above it"
+            )));
+        };
+        self.current = self.files.real_path(&found);
         Ok(())
     }
 
@@ -201,14 +218,30 @@ impl Folder {
         Err(Problem::file(format!("cannot change {name}: {cause}")))
     }
 
-    pub fn write(&mut self, file: &File, contents: &[u8]) -> Result<(), Problem> {
+    /// A free name beside `file`, for what a failure has kept from replacing it.
+    pub fn unfinished(&self, file: &File) -> Option<File> {
+        let mut beside = files::names_beside(&file.path, "unfinished").map(|path| File {
+            name: (path.file_name().unwrap_or_default().to_string_lossy()).into(),
+            path,
+        });
+        beside.find(|other| !self.exists(other))
+    }
+
+    pub fn write(&self, file: &File, contents: &[u8]) -> Result<(), Problem> {
+        let mut output = self.create(file)?;
+        output.write(contents)?;
+        Ok(output.commit()?)
+    }
+
+    /// Starts a file, which replaces any of its name when it is committed.
+    pub fn create(&self, file: &File) -> Result<Box<dyn OutputFile>, Problem> {
         let path = self.writable(file)?;
         if let (Some(_), Some(folder)) = (&self.overlay, path.parent()) {
             self.files
                 .create_folder(folder)
                 .map_err(|cause| tape::Error::write(&file.name, cause))?;
         }
-        Ok(self.files.write(&path, contents)?)
+        Ok(self.files.create(&path)?)
     }
 
     pub fn delete(&mut self, file: &File) -> Result<(), Problem> {

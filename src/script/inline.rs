@@ -2,7 +2,7 @@
 
 use super::Session;
 use super::fault::{Problem, ScriptLine};
-use crate::machine::ReaderMode;
+use crate::machine::{Deck, ReaderMode};
 use crate::tape::{self, BLANK, CARRIAGE_RETURN, Format, LINE_FEED, MAX_ROWS, Tape, Telecode};
 
 const END_MARK: &str = "<!!>";
@@ -15,6 +15,7 @@ const RUNOUT: [u8; 30] = [BLANK; 30];
 pub(super) enum Input {
     Reader(ReaderMode),
     Keyboard,
+    Cards,
 }
 
 /// A block whose end mark has not been met yet.
@@ -60,8 +61,9 @@ impl Session {
         let Some((input, format)) = block.destination else {
             return Ok(());
         };
-        match Tape::decode("the inline tape", block.text.as_bytes(), format) {
-            Ok(tape) => self.mount(input, "inline", format, tape),
+        let tape = Tape::decode("the inline tape", block.text.as_bytes(), format);
+        match tape.and_then(|tape| self.mount(input, "inline", format, tape)) {
+            Ok(()) => {}
             Err(
                 tape::Error::Character {
                     line,
@@ -88,7 +90,13 @@ impl Session {
     }
 
     /// Puts a tape that was written in `format` into a device.
-    pub(super) fn mount(&mut self, input: Input, name: &str, format: Format, tape: Tape) {
+    pub(super) fn mount(
+        &mut self,
+        input: Input,
+        name: &str,
+        format: Format,
+        tape: Tape,
+    ) -> Result<(), tape::Error> {
         match input {
             Input::Reader(mode) => {
                 let padded = self.switches.runout && matches!(format, Format::Text(_));
@@ -103,7 +111,12 @@ impl Session {
                 self.operator.machine.keyboard_mut().mount(keys);
                 self.set_live_keyboard(false);
             }
+            Input::Cards => {
+                let deck = Deck::from_tape(name, &tape)?;
+                self.operator.machine.card_reader_mut().load(deck);
+            }
         }
+        Ok(())
     }
 
     /// The keys that type a tape. One key ends a line, and `NEWLINE` says which.

@@ -4,7 +4,6 @@ use super::Session;
 use super::fault::Problem;
 use super::folder::File;
 use super::transcript::style;
-use crate::files;
 use crate::tape::print::Printer;
 use crate::tape::{BLANK, Format, Tape};
 
@@ -99,16 +98,7 @@ impl Session {
             self.punch = None;
             return Some(kept);
         }
-        let beside = files::names_beside(&file.path, "unfinished").map(|path| File {
-            name: path
-                .file_name()
-                .unwrap_or_default()
-                .to_string_lossy()
-                .into(),
-            path,
-        });
-        let unfinished = { beside }.find(|other| !self.folder.exists(other))?;
-        *file = unfinished;
+        *file = self.folder.unfinished(file)?;
         Some(format!("{kept}; what was punched is in {}", file.name))
     }
 }

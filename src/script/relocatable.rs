@@ -67,19 +67,7 @@ pub(super) fn to_sir(rows: &[u8]) -> Result<String, Malformed> {
         rows,
         ..Loader::default()
     };
-    while let Some(blanks) = rows[loader.position..]
-        .iter()
-        .position(|row| row & 127 != 0)
-    {
-        loader.position += blanks;
-        // ALGOL's translator ends its code with erases, and may punch a list of names after them.
-        if rows[loader.position..]
-            .iter()
-            .take(3)
-            .all(|row| row & 127 == 127)
-        {
-            break;
-        }
+    while loader.find_command() {
         loader.command()?;
     }
     if !loader.lines.iter().any(|l| matches!(l, Line::EndOfBlock)) {
@@ -88,7 +76,50 @@ pub(super) fn to_sir(rows: &[u8]) -> Result<String, Malformed> {
     loader.text()
 }
 
+/// What each sum-check of a tape should be: the place of its first row, and its three rows.
+pub(super) fn sum_checks(rows: &[u8]) -> Result<Vec<(usize, [u8; 3])>, Malformed> {
+    let mut loader = Loader {
+        rows,
+        ..Loader::default()
+    };
+    let mut checks = Vec::new();
+    while loader.find_command() {
+        let (position, sum) = (loader.position, loader.sum);
+        match loader.item()?.0 {
+            4 => {
+                let further_items = if loader.item()?.0 == 1 { 0 } else { 2 };
+                (0..further_items).try_for_each(|_| loader.item().map(drop))?;
+            }
+            6 => {
+                loader.sum = 0;
+                let item = 6 << 18 | sum;
+                checks.push((
+                    position,
+                    [14, 7, 0].map(|shift| (item >> shift) as u8 & 127),
+                ));
+            }
+            7 => loader.sum = sum,
+            _ => {}
+        }
+    }
+    match checks.is_empty() {
+        true => Err(loader.malformed("there is no sum-check")),
+        false => Ok(checks),
+    }
+}
+
 impl Loader<'_> {
+    /// Passes over blanks, and says whether a command follows.
+    fn find_command(&mut self) -> bool {
+        let rest = &self.rows[self.position..];
+        let Some(blanks) = rest.iter().position(|row| row & 127 != 0) else {
+            return false;
+        };
+        self.position += blanks;
+        // ALGOL's translator ends its code with erases, and may punch a list of names after them.
+        !rest[blanks..].iter().take(3).all(|row| row & 127 == 127)
+    }
+
     fn malformed(&self, cause: &'static str) -> Malformed {
         let row = self.position;
         Malformed { row, cause }

@@ -1,6 +1,7 @@
 //! Running a session's machine, and what each kind of stop means to a script.
 
 use super::fault::{Fault, Kind, Problem};
+use super::verbs::peripherals;
 use super::{Session, Sink, State};
 use crate::machine::{Limits, Machine, Stop, StopReason};
 use crate::operator::{Error, Event, Output, PhaseKind};
@@ -70,8 +71,12 @@ impl Session {
             self.operator.begin(kind, Output::Kept);
         }
         let (budget, debugger) = (self.bound_output(budget), &mut self.debugger);
+        let mut say = |line: &str| match &mut self.log {
+            Some(log) => log.add(line),
+            None => sink.say(line),
+        };
         let event = (self.operator).advance_with(&budget, |machine, limits, watchers| {
-            debugger.run(machine, limits, watchers, &mut |line| sink.say(line))
+            debugger.run(machine, limits, watchers, &mut say)
         });
         let idle = self.operator.machine.stop(StopReason::LoopStop);
         let stop = *self
@@ -136,8 +141,9 @@ impl Session {
             StopReason::KeyboardEmpty => problem("; ATTACH TTY INLINE supplies typing"),
             StopReason::PunchRepeating(_) => problem("; loaders signal a bad sum-check so"),
             StopReason::MissingStore(_) => problem("; ON fits more, as in ON 903 16K"),
+            StopReason::DeviceFault(fault) => problem(&peripherals::advice(fault)),
             StopReason::BadOrder(_) => {
-                problem("; magnetic tape, cards and the line printer are not supported")
+                problem("; the program may have gone astray, or need another model")
             }
             _ => problem(""),
         })
@@ -146,6 +152,12 @@ impl Session {
     pub(super) fn set_live_keyboard(&mut self, live: bool) {
         self.switches.live_keyboard = live;
         self.operator.machine.settings_mut().echo = !live || self.options.echo;
+    }
+
+    /// Whether the program is polling for keys, and those that a person types are to be passed on
+    /// without its waiting for them.
+    pub(crate) fn polls_person(&self) -> bool {
+        self.switches.live_keyboard && self.options.person && self.operator.machine.polls_station()
     }
 
     /// The person has no more to type, so the machine will stop when it next wants a key.
@@ -171,7 +183,9 @@ impl Session {
 
     pub(super) fn show_paper(&mut self, sink: &mut dyn Sink) {
         let (code, nonprinting) = (self.switches.teleprinter_code, self.switches.nonprinting);
-        let text = (self.paper).advance(self.operator.machine.printed(), code, nonprinting);
+        let machine = &self.operator.machine;
+        let text = self.paper.advance_listing(machine.line_printer().printed())
+            + &self.paper.advance(machine.printed(), code, nonprinting);
         if !text.is_empty() {
             sink.paper(&text);
         }

@@ -7,7 +7,9 @@ use super::args::Args;
 use super::fault::{Fault, Kind, Problem, ScriptLine};
 use super::folder::{File, Folder};
 use super::inline::Inline;
+use super::log::Log;
 use super::punch::Punch;
+use super::reels::ReelFile;
 use super::transcript::Transcript;
 use super::{Options, Sink, verbs};
 use crate::machine::{Counters, Stop};
@@ -104,6 +106,8 @@ pub(crate) struct Session {
     pub(super) folder: Folder,
     pub(super) paper: Transcript,
     pub(super) punch: Option<Punch>,
+    pub(super) reel_files: Vec<ReelFile>,
+    pub(super) log: Option<Log>,
     pub(super) plotter: verbs::plotter::Mounting,
     pub(super) inline: Option<Inline>,
     /// The line being obeyed, or the one that started the machine.
@@ -128,6 +132,8 @@ impl Session {
             switches: Switches::default(),
             paper: Transcript::default(),
             punch: None,
+            reel_files: Vec::new(),
+            log: None,
             plotter: Default::default(),
             inline: None,
             place: None,
@@ -312,6 +318,7 @@ impl Session {
             let message = format!("refusing to change {name}: it is the script being obeyed");
             return Err(Problem::file(message).fatal());
         }
+        self.check_unmounted(&file)?;
         self.folder.writable(&file)?;
         Ok(file)
     }
@@ -322,6 +329,9 @@ impl Session {
         if self.is_punching(&file) {
             self.save_punch()?;
         }
+        for number in self.handlers_of(&file) {
+            self.save_reel(number)?;
+        }
         self.folder.readable(&file)
     }
 
@@ -330,14 +340,18 @@ impl Session {
         Ok(self.options.files.read_tape(&path, format)?)
     }
 
-    /// Writes the punch's file. After a failure its tape is unfinished, and replaces nothing.
+    /// Writes the files of the punch, the reels and the log. After a failure the tapes are
+    /// unfinished, and replace nothing.
     pub(crate) fn finish(&mut self, failed: bool, sink: &mut dyn Sink) -> Result<(), Fault> {
         self.place = None;
-        let diverted = if failed { self.divert_punch() } else { None };
-        self.detach_punch().map_err(|problem| self.fault(problem))?;
-        if let Some(message) = diverted {
-            sink.note(&message);
+        let mut diverted = Vec::new();
+        if failed {
+            diverted.extend(self.divert_punch());
+            diverted.extend(self.divert_reels());
         }
+        let written = [self.detach_punch(), self.unmount_reels(), self.close_log()];
+        (written.into_iter().collect::<Result<(), _>>()).map_err(|problem| self.fault(problem))?;
+        diverted.iter().for_each(|message| sink.note(message));
         Ok(())
     }
 
@@ -363,6 +377,7 @@ impl Session {
 
     pub(crate) fn tear_off_paper(&mut self) {
         self.operator.machine.take_printed();
+        self.operator.machine.line_printer_mut().take_printed();
         self.paper = Transcript::default();
     }
 

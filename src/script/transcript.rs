@@ -1,6 +1,6 @@
-//! The teleprinter's paper as text.
+//! The teleprinter's paper as text, with the line printer's among it.
 
-use crate::machine::Roll;
+use crate::machine::{Machine, Roll};
 use crate::tape::print::{Printer, Style};
 use crate::tape::{CARRIAGE_RETURN, Telecode, with_parity};
 
@@ -9,6 +9,8 @@ use crate::tape::{CARRIAGE_RETURN, Telecode, with_parity};
 pub(super) struct Transcript {
     /// The rows already turned into text.
     shown: usize,
+    /// The line printer's characters likewise.
+    listed: usize,
     /// The text after the last that `EXPECT` found.
     pub unmatched: String,
     line_is_open: bool,
@@ -25,9 +27,22 @@ pub(super) fn style(nonprinting: bool) -> Style {
 }
 
 impl Transcript {
-    /// The machine has been put back to when it had printed so many rows.
-    pub fn wind_to(&mut self, rows: usize) {
-        self.shown = rows;
+    /// The machine has been put back, and all that it had printed by then counts as shown.
+    pub fn wind_to(&mut self, machine: &Machine) {
+        self.shown = machine.printed().len();
+        self.listed = machine.line_printer().printed().len();
+    }
+
+    /// The line printer's new lines. The first does not share a line with the teleprinter.
+    pub fn advance_listing(&mut self, printed: &Roll<char>) -> String {
+        let mut text: String = printed.since(self.listed).collect();
+        if !text.is_empty() && std::mem::take(&mut self.line_is_open) {
+            text.insert(0, '\n');
+            self.returned = false;
+        }
+        self.listed = printed.len();
+        self.unmatched.push_str(&text);
+        text
     }
 
     /// The text of the rows that are new. What would overprint a line goes on the next instead.

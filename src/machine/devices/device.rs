@@ -2,6 +2,7 @@
 
 use std::any::Any;
 
+use super::DeviceFault;
 use crate::machine::store::{Store, consecutive};
 use crate::machine::{Level, StopReason};
 use crate::time::Time;
@@ -100,6 +101,8 @@ pub enum Reply {
     NotMine,
     /// The device needs attention: the run stops, and the order is tried again on resuming.
     NotReady,
+    /// The order cannot be obeyed: the run stops, and the order is tried again on resuming.
+    Fault(DeviceFault),
     /// The transfer has been made.
     Done {
         /// The accumulator afterwards.

@@ -5,41 +5,90 @@
 //! have *events* of its own. The machine keeps the time of the earliest, so that an instruction
 //! pays one comparison for all of them, and the fast path knows how far it may run.
 
+pub(super) mod cards;
 mod device;
+mod fault;
+mod line_printer;
+pub(super) mod magnetic_tape;
+pub(super) mod peripherals;
 pub(super) mod plotter;
 pub(super) mod station;
 
 use super::step::MODULE_BITS;
-use super::{Machine, Step, StopReason};
+use super::{Machine, Model, Step, StopReason};
 use crate::time::Time;
-use crate::word::Address;
+use crate::word::{Address, Word};
+pub use cards::{CardReader, Deck};
 use device::Attached;
 pub use device::{Block, Device, Reply};
+pub use fault::DeviceFault;
+pub use line_printer::LinePrinter;
+pub use magnetic_tape::{Handler, HandlerNumber, ImageError, MagneticTape, Reel, WriteRing};
+use peripherals::Peripherals;
 
 /// The time of the next event when there is none to come.
 const NEVER: Time = Time::from_tenths(u64::MAX);
 
+/// The three 6-bit characters of a word, top first.
+fn characters(word: Word) -> [u8; 3] {
+    [12, 6, 0].map(|shift| (word.bits() >> shift) as u8 & 63)
+}
+
 #[derive(Clone)]
 pub(super) struct Devices {
+    /// The user's own. They are asked first, so that one may stand in for one of ours.
     attached: Vec<Box<dyn Attached>>,
+    pub peripherals: Peripherals,
+    /// Whether the model can reach those.
+    has_peripherals: bool,
     /// The earliest of the devices' next events. [`Devices::schedule`] keeps it true.
     pub next_event: Time,
 }
 
-impl Default for Devices {
-    fn default() -> Devices {
+impl Devices {
+    pub fn new(model: Model) -> Devices {
         Devices {
             attached: Vec::new(),
+            peripherals: Peripherals::default(),
+            has_peripherals: model.has_peripherals(),
             next_event: NEVER,
         }
     }
-}
 
-impl Devices {
     fn all(&mut self) -> impl Iterator<Item = &mut dyn Device> {
-        self.attached
+        let ours: &mut dyn Device = &mut self.peripherals;
+        let attached = self
+            .attached
             .iter_mut()
-            .map(|device| device.as_device_mut())
+            .map(|device| device.as_device_mut());
+        attached.chain(self.has_peripherals.then_some(ours))
+    }
+
+    /// The states of those attached devices that have any.
+    pub fn saved_states(&self) -> Vec<String> {
+        self.attached
+            .iter()
+            .filter_map(|device| device.save())
+            .collect()
+    }
+
+    /// Attaches copies of another machine's devices, and gives them these saved states.
+    pub fn attach_restored(&mut self, other: &Devices, states: &[String]) -> Result<(), String> {
+        self.attached = other.attached.clone();
+        let wanted = self.saved_states().len();
+        if wanted != states.len() {
+            let saved = states.len();
+            return Err(format!(
+                "it has the states of {saved} attached devices, not {wanted}"
+            ));
+        }
+        let stateful = self
+            .attached
+            .iter_mut()
+            .filter(|device| device.save().is_some());
+        stateful
+            .zip(states)
+            .try_for_each(|(device, state)| device.restore(state))
     }
 
     /// Finds the next event afresh, after anything that may have changed a device.
@@ -71,7 +120,38 @@ impl Devices {
     }
 }
 
+/// The peripherals. Only [some models](Model::has_peripherals) answer the orders of the first three.
 impl Machine {
+    /// The magnetic tape controller and its handlers.
+    pub fn magnetic_tape(&self) -> &MagneticTape {
+        &self.devices.peripherals.tape
+    }
+
+    /// The same, for mounting and unmounting reels.
+    pub fn magnetic_tape_mut(&mut self) -> &mut MagneticTape {
+        &mut self.devices.peripherals.tape
+    }
+
+    /// The card reader.
+    pub fn card_reader(&self) -> &CardReader {
+        &self.devices.peripherals.cards
+    }
+
+    /// The card reader, for loading a deck.
+    pub fn card_reader_mut(&mut self) -> &mut CardReader {
+        &mut self.devices.peripherals.cards
+    }
+
+    /// The line printer.
+    pub fn line_printer(&self) -> &LinePrinter {
+        &self.devices.peripherals.printer
+    }
+
+    /// The line printer, for putting it on line and taking its paper.
+    pub fn line_printer_mut(&mut self) -> &mut LinePrinter {
+        &mut self.devices.peripherals.printer
+    }
+
     /// Connects a device. It is cloned whenever the machine is.
     pub fn attach<D: Device + Clone>(&mut self, device: D) {
         self.devices.attached.push(Box::new(device));
@@ -106,6 +186,7 @@ impl Machine {
         match reply? {
             Reply::NotMine => Ok(false),
             Reply::NotReady => Err(StopReason::DeviceNotReady),
+            Reply::Fault(fault) => Err(fault.into()),
             Reply::Done { a, held, interrupt } => {
                 (self.a, step.held) = (a, held);
                 if let Some(level) = interrupt {

@@ -8,10 +8,13 @@
 //! A ─▶ punch, teleprinter          Each is busy for a fixed time after a row.
 //! ```
 //!
-//! The on-line adaptor, which let programs poll these devices, is not emulated.
+//! With the on-line adaptor a program can poll the devices instead. `15 6145` with A not zero stops
+//! them holding it up, so that a busy one transfers nothing; `15 2049` says which are ready.
 
+use super::peripherals::{bit, status_word};
 use crate::machine::{Feed, Limits, Roll, Settings, StopReason};
 use crate::time::Time;
+use crate::word::Word;
 
 /// A device of the paper-tape station.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -62,6 +65,8 @@ pub(in crate::machine) struct Station {
     pub last_punched: u8,
     /// How many times in succession that row has been punched.
     pub repeats: u64,
+    /// Whether the on-line adaptor has stopped the devices from holding up the processor.
+    pub is_polled: bool,
 }
 
 impl Station {
@@ -70,11 +75,37 @@ impl Station {
         let mechanisms = |s: &Station| {
             let reader = (s.reader_ready, s.reader_next);
             let punch = (s.punch_free, s.last_punched, s.repeats);
-            (reader, punch, s.teleprinter_free)
+            (reader, punch, s.teleprinter_free, s.is_polled)
         };
         mechanisms(self) == mechanisms(other)
             && (&self.reader, &self.keyboard) == (&other.reader, &other.keyboard)
             && (&self.punched, &self.printed) == (&other.punched, &other.printed)
+    }
+
+    /// Whether a transfer at `now` would be made without a hold-up.
+    pub fn is_ready(&self, unit: Unit, now: Time) -> bool {
+        match unit {
+            Unit::Reader => now >= self.reader_ready,
+            Unit::Punch => self.punch_free.is_none_or(|free| now >= free),
+            Unit::Keyboard => now >= self.teleprinter_free && !self.keyboard.remaining().is_empty(),
+            Unit::Teleprinter => now >= self.teleprinter_free,
+        }
+    }
+
+    /// Whether an order for `unit` transfers nothing, because it is polled and is not ready.
+    #[inline]
+    pub fn passes_over(&self, unit: Unit, now: Time) -> bool {
+        self.is_polled && !self.is_ready(unit, now)
+    }
+
+    /// The on-line adaptor's status word, which has a bit for each device that is ready.
+    pub fn status(&self, now: Time) -> Word {
+        let units = [Unit::Reader, Unit::Punch, Unit::Keyboard, Unit::Teleprinter];
+        status_word(
+            (1..)
+                .map(bit)
+                .zip(units.map(|unit| self.is_ready(unit, now))),
+        )
     }
 
     pub fn forget_repeats(&mut self) {

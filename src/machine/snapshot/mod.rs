@@ -1,7 +1,7 @@
 //! Snapshots: the whole machine as a file, described in `docs/reference/snapshots.md`.
 //!
 //! ```text
-//! e903 snapshot 1 5f3a09c2       the version, and the CRC-32 of all that follows this line
+//! e903 snapshot 2 5f3a09c2       the version, and the CRC-32 of all that follows this line
 //! { "model": "903", ... }        the state, as JSON
 //! ```
 //!
@@ -9,8 +9,12 @@
 //! change without changing any file. A version's module stays for as long as there is an `e903`.
 
 mod v1;
+mod v2;
+
+use std::collections::BTreeMap;
 
 use super::Machine;
+use crate::word::Address;
 
 const MAGIC: &str = "e903 snapshot ";
 
@@ -35,9 +39,27 @@ pub enum SnapshotError {
     Invalid(String),
 }
 
+/// What a snapshot tells the debugger about the program in the store.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Notes {
+    /// Its name, if it is built in.
+    pub program: Option<String>,
+    /// The labels of a user's own program. A name that is local to several blocks has several
+    /// addresses.
+    pub labels: BTreeMap<String, Vec<Address>>,
+}
+
+/// All that is in a snapshot.
+struct Contents {
+    machine: Machine,
+    notes: Notes,
+    /// The saved states of the user's own devices.
+    attached: Vec<String>,
+}
+
 impl Machine {
-    /// The contents of a snapshot file: registers, store, switches, tapes, paper and clock.
-    /// Attached [`Device`](super::Device)s and the log of transfers are left out.
+    /// The contents of a snapshot file: registers, store, switches, tapes, cards, paper and clock,
+    /// and whatever attached devices [save](super::Device::save). The log of transfers is left out.
     ///
     /// ```
     /// use elliott903::machine::Machine;
@@ -49,10 +71,11 @@ impl Machine {
     /// # Ok::<(), elliott903::machine::SnapshotError>(())
     /// ```
     pub fn snapshot(&self) -> Vec<u8> {
-        self.snapshot_of(None)
+        self.snapshot_of(&Notes::default())
     }
 
-    /// The machine that a snapshot holds. It continues exactly as the original would have.
+    /// The machine that a snapshot holds. It continues exactly as the original would have, but it
+    /// has no attached devices: for those, see [`Machine::restore`].
     ///
     /// # Errors
     /// If the file is not a snapshot, is damaged, or is of a later version.
@@ -60,12 +83,27 @@ impl Machine {
         Ok(read(file)?.0)
     }
 
-    /// A snapshot that also names the built-in program in the store.
-    pub(crate) fn snapshot_of(&self, program: Option<&str>) -> Vec<u8> {
+    /// Becomes the machine that a snapshot holds, and keeps its own attached devices. Those that
+    /// save their states are given them back, in the order of their attachment.
+    ///
+    /// # Errors
+    /// As for [`Machine::from_snapshot`], or if the states do not suit the devices. The machine is
+    /// then unchanged.
+    pub fn restore(&mut self, file: &[u8]) -> Result<(), SnapshotError> {
+        let mut contents = contents(file)?;
+        let devices = &mut contents.machine.devices;
+        (devices.attach_restored(&self.devices, &contents.attached))
+            .map_err(SnapshotError::Invalid)?;
+        *self = contents.machine;
+        Ok(())
+    }
+
+    /// A snapshot that also describes the program in the store.
+    pub(crate) fn snapshot_of(&self, notes: &Notes) -> Vec<u8> {
         // Every key is a string or a number, so this cannot fail.
-        let mut body = serde_json::to_vec_pretty(&v1::State::of(self, program)).unwrap_or_default();
+        let mut body = serde_json::to_vec_pretty(&v2::File::of(self, notes)).unwrap_or_default();
         body.push(b'\n');
-        let mut file = format!("{MAGIC}1 {:08x}\n", checksum(&body)).into_bytes();
+        let mut file = format!("{MAGIC}2 {:08x}\n", checksum(&body)).into_bytes();
         file.append(&mut body);
         file
     }
@@ -76,8 +114,12 @@ pub(crate) fn is_snapshot(file: &[u8]) -> bool {
     file.starts_with(MAGIC.as_bytes())
 }
 
-/// The machine in a snapshot, and the name of its built-in program if that was recorded.
-pub(crate) fn read(file: &[u8]) -> Result<(Machine, Option<String>), SnapshotError> {
+/// The machine in a snapshot, and what was recorded about its program.
+pub(crate) fn read(file: &[u8]) -> Result<(Machine, Notes), SnapshotError> {
+    contents(file).map(|contents| (contents.machine, contents.notes))
+}
+
+fn contents(file: &[u8]) -> Result<Contents, SnapshotError> {
     let rest = file.strip_prefix(MAGIC.as_bytes());
     let mut lines = rest
         .ok_or(SnapshotError::NotSnapshot)?
@@ -87,11 +129,16 @@ pub(crate) fn read(file: &[u8]) -> Result<(Machine, Option<String>), SnapshotErr
 
     let heading = heading.trim_end_matches('\r');
     let (version, sum) = heading.split_once(' ').unwrap_or((heading, ""));
-    match version.parse() {
-        Ok(1) if sum == format!("{:08x}", checksum(body)) => v1::read(body),
-        Ok(later @ 2..) => Err(SnapshotError::Version(later)),
-        _ => Err(SnapshotError::Checksum),
+    let read = match version.parse() {
+        Ok(1) => v1::read,
+        Ok(2) => v2::read,
+        Ok(later @ 3..) => return Err(SnapshotError::Version(later)),
+        _ => return Err(SnapshotError::Checksum),
+    };
+    if sum != format!("{:08x}", checksum(body)) {
+        return Err(SnapshotError::Checksum);
     }
+    read(body).map_err(SnapshotError::Invalid)
 }
 
 /// Carriage returns are passed over, so that a change of line ends does no harm.

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::SnapshotError;
+use super::{Contents, Notes};
 use crate::machine::{
     Counters, Feed, Level, Machine, Model, Point, PowerDown, ReaderMode, Select, Settings,
     StoreSize, Stroke, UnknownHardware,
@@ -202,6 +203,7 @@ impl State {
         let unknown = |key| move |error: UnknownHardware| format!("`{key}`: {error}");
         let model: Model = self.model.parse().map_err(unknown("model"))?;
         let size: StoreSize = self.store_size.parse().map_err(unknown("store_size"))?;
+        model.check_store(size).map_err(unknown("store_size"))?;
         let mut machine = Machine::new(model, size);
         self.set_processor(&mut machine)?;
         self.set_station(&mut machine)?;
@@ -307,11 +309,20 @@ impl State {
     }
 }
 
-pub(super) fn read(body: &[u8]) -> Result<(Machine, Option<String>), SnapshotError> {
-    let state: State = serde_json::from_slice(body)
-        .map_err(|error| SnapshotError::Invalid(format!("{error} of its JSON")))?;
-    let machine = state.machine().map_err(SnapshotError::Invalid)?;
-    Ok((machine, state.program))
+pub(super) fn parse<T: DeserializeOwned>(body: &[u8]) -> Result<T, String> {
+    serde_json::from_slice(body).map_err(|error| format!("{error} of its JSON"))
+}
+
+pub(super) fn read(body: &[u8]) -> Result<Contents, String> {
+    let state: State = parse(body)?;
+    Ok(Contents {
+        machine: state.machine()?,
+        notes: Notes {
+            program: state.program,
+            ..Notes::default()
+        },
+        attached: Vec::new(),
+    })
 }
 
 impl From<Select> for Switch {
@@ -345,11 +356,14 @@ fn core_lines(machine: &Machine) -> BTreeMap<u16, String> {
     lines
         .zip(core.chunks(WORDS_A_LINE))
         .filter(|(_, words)| words.iter().any(|&word| word != Word::ZERO))
-        .map(|(first, words)| {
-            let octal: Vec<String> = words.iter().map(|w| format!("{:06o}", w.bits())).collect();
-            (first, octal.join(" "))
-        })
+        .map(|(first, words)| (first, octal(words.iter().copied())))
         .collect()
+}
+
+/// Words in octal, with a space between them.
+pub(super) fn octal(words: impl Iterator<Item = Word>) -> String {
+    let words: Vec<String> = words.map(|word| format!("{:06o}", word.bits())).collect();
+    words.join(" ")
 }
 
 fn hex_lines(rows: &[u8]) -> Vec<String> {
@@ -380,7 +394,7 @@ fn feed(lines: &[String], position: usize) -> Result<Feed, String> {
     Ok(feed)
 }
 
-fn word(bits: u32) -> Result<Word, String> {
+pub(super) fn word(bits: u32) -> Result<Word, String> {
     match bits {
         0..=Word::MASK => Ok(Word::from_bits(bits)),
         _ => Err(format!("{bits} does not fit in 18 bits")),
@@ -394,6 +408,6 @@ fn count(count: u64) -> Result<u64, String> {
     }
 }
 
-fn time(tenths: u64) -> Result<Time, String> {
+pub(super) fn time(tenths: u64) -> Result<Time, String> {
     count(tenths).map(Time::from_tenths)
 }

@@ -28,7 +28,7 @@ pub(super) const VERBS: &[Verb] = &[
         obey: back,
     },
     Verb {
-        names: &["TRACEBACK", "TB", "HISTORY"],
+        names: &["TRACEBACK", "TB", "HISTORY", "TRACEBUFFER"],
         usage: "TRACEBACK [count]",
         help: "Lists the last instructions obeyed, 20 unless told",
         obey: trace_back,
@@ -163,7 +163,10 @@ impl Session {
     /// The contents of a snapshot file.
     pub(crate) fn snapshot(&self) -> Vec<u8> {
         let program = self.debugger.symbols.built_in().map(|tape| tape.name);
-        self.operator.machine.snapshot_of(program)
+        self.operator.machine.snapshot_of(&snapshot::Notes {
+            program: program.map(str::to_owned),
+            ..Default::default()
+        })
     }
 
     /// Takes up the machine in a snapshot. Messages call the file `name`.
@@ -173,14 +176,16 @@ impl Session {
     }
 
     fn restore_from(&mut self, name: &str, file: &[u8]) -> Outcome {
-        let (machine, program) = snapshot::read(file)
+        let (machine, notes) = snapshot::read(file)
             .map_err(|why| Problem::file(format!("cannot restore {name}: {why}")))?;
         // What has been punched so far belongs to the attached file, and the snapshot's does not.
+        // So too with the reels.
         self.detach_punch()?;
+        self.unmount_reels()?;
         self.operator.machine = machine;
         self.debugger.forget_past();
         // Names that the user has supplied may well be those of the snapshot's own program.
-        let program = program.as_deref().and_then(systems::find);
+        let program = notes.program.as_deref().and_then(systems::find);
         if program.is_some() || self.debugger.symbols.built_in().is_some() {
             self.debugger.symbols = program.into();
         }
@@ -191,7 +196,7 @@ impl Session {
     }
 
     fn machine_replaced(&mut self) {
-        self.paper.wind_to(self.operator.machine.printed().len());
+        self.paper.wind_to(&self.operator.machine);
         self.last_stop = None;
     }
 }

@@ -1,5 +1,6 @@
-//! The reader, the punch and the teleprinter.
+//! Attaching files to the devices, and the switches of the paper-tape station.
 
+use super::peripherals::{self, Peripheral};
 use super::{Outcome, Verb};
 use crate::machine::{Machine, ReaderMode, Select};
 use crate::script::args::Args;
@@ -13,7 +14,7 @@ use crate::tape::{BLANK, Format, Tape, Telecode};
 /// The blanks that end a legible header.
 const HEADER_GAP: usize = 22;
 
-const MODES: [(&str, ReaderMode); 3] = [
+pub(super) const MODES: [(&str, ReaderMode); 3] = [
     ("MODE1", ReaderMode::One),
     ("MODE2", ReaderMode::Two),
     ("MODE3", ReaderMode::Three),
@@ -23,15 +24,19 @@ pub(super) const VERBS: &[Verb] = &[
     Verb {
         names: &["ATTACH", "AT"],
         usage: "ATTACH PTR|TTY FILE name|INLINE [900|903|920|BIN] [MODE1|MODE2|MODE3], \
-                ATTACH PTP FILE name [900|903|920|LEGIBLE], ATTACH TTY CONSOLE, ATTACH PLT",
-        help: "Gives the reader a tape, the keyboard its typing, or the punch a file. \
+                ATTACH PTP FILE name [900|903|920|LEGIBLE], ATTACH TTY CONSOLE, ATTACH PLT, \
+                ATTACH MT handler file [WP], ATTACH CRD FILE name|INLINE [900|903], ATTACH LPR",
+        help: "Gives the reader a tape, the keyboard its typing, the punch a file, a handler a \
+               reel (WP fits its write ring) or the card reader a deck, or puts the line printer \
+               on line. \
                An inline tape is the lines that follow, up to <!!>",
         obey: attach,
     },
     Verb {
         names: &["DETACH", "DE"],
-        usage: "DETACH PTR|PTP|TTY|PLT",
-        help: "Empties the reader or keyboard, writes the punch's file, or starts a new sheet",
+        usage: "DETACH PTR|PTP|TTY|PLT|CRD|LPR, DETACH MT handler [file]",
+        help: "Empties a device, writing the file of the punch or of a reel; starts a new sheet; \
+               or puts the line printer in manual",
         obey: detach,
     },
     Verb {
@@ -41,12 +46,17 @@ pub(super) const VERBS: &[Verb] = &[
         obey: boot,
     },
     Verb {
-        names: &["REWIND"],
-        usage: "REWIND",
-        help: "Winds the reader's tape back to its start",
+        names: &["REWIND", "RW"],
+        usage: "REWIND [PTR|CRD]",
+        help: "Winds the reader's tape back to its start, or puts the whole deck back in the hopper",
         obey: |session, args, _| {
-            args.end()
-                .map(|()| session.operator.machine.reader_mut().seek(0))
+            let cards = args.choice(&[("PTR", false), ("CRD", true)]);
+            args.end()?;
+            if cards == Some(true) {
+                return peripherals::rewind_cards(session);
+            }
+            session.operator.machine.reader_mut().seek(0);
+            Ok(())
         },
     },
     Verb {
@@ -123,22 +133,13 @@ enum Device {
 }
 
 fn device(args: &mut Args) -> Result<Device, Problem> {
-    let absent = [
-        ("MT", "magnetic tape (MT)"),
-        ("CRD", "the card reader (CRD)"),
-        ("LPR", "the line printer (LPR)"),
-    ];
-    if let Some(name) = args.choice(&absent) {
-        let message = format!("{name} is not supported; the devices are PTR, PTP, TTY and PLT");
-        return Err(Problem::script(message).fatal());
-    }
     let device = args.choice(&[
         ("PTR", Device::Reader),
         ("PTP", Device::Punch),
         ("TTY", Device::Keyboard),
         ("PLT", Device::Plotter),
     ]);
-    device.ok_or_else(|| args.expected("PTR, PTP, TTY or PLT"))
+    device.ok_or_else(|| args.expected("PTR, PTP, TTY, PLT, MT, CRD or LPR"))
 }
 
 fn switch(args: &mut Args) -> Result<bool, Problem> {
@@ -163,6 +164,10 @@ fn file<'a>(args: &mut Args<'a>) -> Result<&'a str, Problem> {
     args.file()
 }
 
+pub(super) fn file_unless_inline<'a>(args: &mut Args<'a>) -> Result<Option<&'a str>, Problem> {
+    (!args.keyword(&["INLINE"])).then(|| file(args)).transpose()
+}
+
 impl Session {
     /// The tape in the file of this name or, failing that, the built-in tape.
     fn find_tape(&mut self, name: &str, format: Format) -> Result<Tape, Problem> {
@@ -179,6 +184,9 @@ fn attach(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
     if ahead.word().is_some() && ahead.keyword(&["INLINE"]) {
         session.inline = Some(Inline::new(session.place.clone()));
     }
+    if let Some(peripheral) = Peripheral::named(args) {
+        return peripheral.attach(session, args);
+    }
     match device(args)? {
         Device::Plotter => args.end().map(|()| session.new_sheet()),
         Device::Punch => attach_punch(session, args),
@@ -190,9 +198,7 @@ fn attach(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
 }
 
 fn attach_input(session: &mut Session, device: Device, args: &mut Args) -> Outcome {
-    let name = (!args.keyword(&["INLINE"]))
-        .then(|| file(args))
-        .transpose()?;
+    let name = file_unless_inline(args)?;
     let stated = format(args);
     let mode = args.choice(&MODES).unwrap_or(match (name, stated) {
         (None, Some(Format::Text(Telecode::T920))) => ReaderMode::One,
@@ -206,7 +212,7 @@ fn attach_input(session: &mut Session, device: Device, args: &mut Args) -> Outco
     if let Some(name) = name {
         let format = stated.unwrap_or(Format::of(name));
         let tape = session.find_tape(name, format)?;
-        session.mount(input, name, format, tape);
+        session.mount(input, name, format, tape)?;
     } else if let Some(block) = &mut session.inline {
         let format = stated.unwrap_or(Format::Text(session.switches.telecode));
         block.destination = Some((input, format));
@@ -234,6 +240,9 @@ fn release_keyboard(session: &mut Session) {
 }
 
 fn detach(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
+    if let Some(peripheral) = Peripheral::named(args) {
+        return peripheral.detach(session, args);
+    }
     let device = device(args)?;
     args.end()?;
     match device {

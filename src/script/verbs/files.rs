@@ -2,8 +2,10 @@
 
 use std::path::Path;
 
+use super::devices::MODES;
 use super::store::MAX_DIFFERENCES;
 use super::{Outcome, Verb};
+use crate::machine::ReaderMode;
 use crate::script::args::Args;
 use crate::script::fault::Problem;
 use crate::script::transcript::style;
@@ -17,10 +19,22 @@ const RAW_RUNOUT: [u8; 180] = [BLANK; 180];
 
 pub(super) const VERBS: &[Verb] = &[
     Verb {
-        names: &["CD", "CHANGEDIRECTORY"],
+        names: &["CD", "CHANGEDIRECTORY", "CHANGEDIR"],
         usage: "CD [folder]",
         help: "Starts file names from this folder; alone, says where they start",
         obey: change_folder,
+    },
+    Verb {
+        names: &["DEMOS"],
+        usage: "DEMOS",
+        help: "Changes to the nearest folder named DEMOS, searching upwards",
+        obey: |session, args, _| change_to_nearest(session, args, "DEMOS"),
+    },
+    Verb {
+        names: &["ARCHIVE"],
+        usage: "ARCHIVE",
+        help: "Changes to the nearest folder named SoftwareArchive, searching upwards",
+        obey: |session, args, _| change_to_nearest(session, args, "SoftwareArchive"),
     },
     Verb {
         names: &["DIRECTORY", "DIR", "LISTDIRECTORY", "LS", "LD"],
@@ -41,8 +55,8 @@ pub(super) const VERBS: &[Verb] = &[
         obey: delete,
     },
     Verb {
-        names: &["PRINT", "P"],
-        usage: "PRINT file",
+        names: &["PRINT", "PR"],
+        usage: "PRINT file [MODE1|MODE3]",
         help: "Shows a tape as text, as relocatable binary or as rows, whichever it is",
         obey: print,
     },
@@ -53,7 +67,7 @@ pub(super) const VERBS: &[Verb] = &[
         obey: compare,
     },
     Verb {
-        names: &["REVERSE"],
+        names: &["REVERSE", "REV"],
         usage: "REVERSE file",
         help: "Turns a tape end for end, in its file",
         obey: |session, args, _| {
@@ -72,14 +86,19 @@ pub(super) const VERBS: &[Verb] = &[
     },
     Verb {
         names: &["TOTELECODE", "TOTELE"],
-        usage: "TOTELECODE file [900|903|920]",
-        help: "Writes a tape as text, in a file with the telecode for its extension",
+        usage: "TOTELECODE file [900|903|920|ASCII]",
+        help: "Writes a tape as text, in a file with the telecode for its extension; ASCII is \
+               the 900 telecode in a .TXT file",
         obey: |session, args, _| {
             let name = args.file()?;
-            let code = args.telecode().unwrap_or(session.switches.telecode);
+            let ascii = args.choice(&[("ASCII", Telecode::T900)]);
+            let code = ascii
+                .or_else(|| args.telecode())
+                .unwrap_or(session.switches.telecode);
+            let extension = ascii.map_or(code.to_string(), |_| "TXT".to_owned());
             let printer = Printer::new(code, style(session.switches.nonprinting));
             args.end()?;
-            convert(session, name, &code.to_string(), |tape| {
+            convert(session, name, &extension, |tape| {
                 printer.print(tape.rows()).into_bytes()
             })
         },
@@ -109,13 +128,18 @@ pub(super) const VERBS: &[Verb] = &[
 ];
 
 impl Session {
-    pub(super) fn write_file(&mut self, name: &str, contents: &[u8]) -> Outcome {
+    pub(in crate::script) fn write_file(&mut self, name: &str, contents: &[u8]) -> Outcome {
         let file = self.output_file(name)?;
         if self.is_punching(&file) {
             self.detach_punch()?;
         }
         self.folder.write(&file, contents)
     }
+}
+
+/// What the reader passes on from each row, in this mode.
+pub(super) fn as_read(tape: &Tape, mode: ReaderMode) -> Vec<u8> {
+    tape.rows().iter().map(|&row| mode.value(row)).collect()
 }
 
 fn without_runout(rows: &[u8]) -> &[u8] {
@@ -129,18 +153,36 @@ fn change_folder(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) ->
     }
     let name = args.file()?;
     args.end()?;
-    session.folder.change_to(name)?;
-    // A person can make any folder the current one. A script cannot widen its own bounds so.
+    session
+        .folder
+        .change_to(name)
+        .map(|()| entered_folder(session))
+}
+
+fn change_to_nearest(session: &mut Session, args: &mut Args, name: &str) -> Outcome {
+    args.end()?;
+    session
+        .folder
+        .change_to_nearest(name)
+        .map(|()| entered_folder(session))
+}
+
+/// A person can make any folder the current one. A script cannot widen its own bounds so.
+fn entered_folder(session: &mut Session) {
     if session.is_typed() {
         session.folder.open_current();
     }
-    Ok(())
 }
 
 fn delete(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome {
     let name = args.file()?;
     args.end()?;
-    let file = session.output_file(name)?;
+    let file = session.folder.resolve(name)?;
+    session.folder.writable(&file)?;
+    for number in session.handlers_of(&file) {
+        session.discard_reel(number);
+    }
+    session.output_file(name)?;
     if session.is_punching(&file) {
         session.punch = None;
         session.operator.machine.take_punched();
@@ -150,8 +192,9 @@ fn delete(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcom
     session.folder.delete(&file)
 }
 
-fn print(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome {
+pub(super) fn print(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome {
     let name = args.file()?;
+    let mode = args.choice(&MODES).unwrap_or(ReaderMode::Three);
     args.end()?;
     let format = Format::of(name);
     let tape = session.read_tape(name, format)?;
@@ -166,7 +209,7 @@ fn print(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome
     };
     let text = match code {
         Some(code) => Printer::new(code, style(session.switches.nonprinting)).print(rows),
-        None => relocatable::to_sir(tape.rows()).unwrap_or_else(|_| {
+        None => relocatable::to_sir(&as_read(&tape, mode)).unwrap_or_else(|_| {
             String::from_utf8_lossy(&Tape::from(rows.to_vec()).encode(Format::Decimal)).into()
         }),
     };

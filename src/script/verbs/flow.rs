@@ -42,6 +42,15 @@ pub(super) const VERBS: &[Verb] = &[
         obey: pause,
     },
     Verb {
+        names: &["P"],
+        usage: "P [file]",
+        help: "Alone, is PAUSE; with a file, is PRINT",
+        obey: |session, args, sink| match args.is_empty() {
+            true => pause(session, args, sink),
+            false => super::files::print(session, args, sink),
+        },
+    },
+    Verb {
         names: &["QUIT", "Q", "EXIT", "BYE"],
         usage: "QUIT",
         help: "Ends the script and its callers, or leaves the prompt",
@@ -53,7 +62,7 @@ pub(super) const VERBS: &[Verb] = &[
         },
     },
     Verb {
-        names: &["HELP", "?"],
+        names: &["HELP", "H", "?"],
         usage: "HELP [command]",
         help: "Lists the commands, or explains one",
         obey: help,

@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use super::files::as_read;
 use super::{Outcome, Verb};
 use crate::machine::ReaderMode;
 use crate::script::args::Args;
 use crate::script::fault::Problem;
 use crate::script::{Session, Sink, relocatable};
 use crate::sir;
-use crate::tape::Format;
+use crate::tape::{Format, Tape};
 use crate::tools::inspect::{self, Ending, Kind, SumCheck};
 use crate::word::Address;
 
@@ -29,7 +30,13 @@ pub(super) const VERBS: &[Verb] = &[
         obey: relocatable_to_sir,
     },
     Verb {
-        names: &["PRINTALGOL"],
+        names: &["FIXRLB"],
+        usage: "FIXRLB from to [MODE1]",
+        help: "Copies relocatable binary, and makes each of its sum-checks afresh",
+        obey: fix_relocatable,
+    },
+    Verb {
+        names: &["PRINTALGOL", "PRA"],
         usage: "PRINTALGOL file",
         help: "Shows what the ALGOL translator punched, as SIR: its codes are not named",
         obey: print_algol,
@@ -67,7 +74,12 @@ fn decode(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcom
     Ok(())
 }
 
-fn relocatable_to_sir(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
+/// Obeys `from to [MODE1]`. `convert` makes the new file from the tape, its mode and the new format.
+fn convert_relocatable(
+    session: &mut Session,
+    args: &mut Args,
+    convert: fn(Tape, ReaderMode, Format) -> Result<Vec<u8>, relocatable::Malformed>,
+) -> Outcome {
     let (from, to) = (args.file()?, args.file()?);
     let mode = args
         .choice(&[("MODE1", ReaderMode::One)])
@@ -79,13 +91,38 @@ fn relocatable_to_sir(session: &mut Session, args: &mut Args, _: &mut dyn Sink) 
         )));
     }
     let tape = session.read_tape(from, Format::of(from))?;
-    let rows: Vec<u8> = tape.rows().iter().map(|&row| mode.value(row)).collect();
-    let text = relocatable::to_sir(&rows).map_err(|why| {
+    let contents = convert(tape, mode, Format::of(to)).map_err(|why| {
         Problem::file(format!(
             "{from} is not the relocatable binary of the 903: {why}"
         ))
     })?;
-    session.write_file(to, text.as_bytes())
+    session.write_file(to, &contents)
+}
+
+fn relocatable_to_sir(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
+    convert_relocatable(session, args, |tape, mode, _| {
+        relocatable::to_sir(&as_read(&tape, mode)).map(String::into_bytes)
+    })
+}
+
+fn fix_relocatable(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
+    convert_relocatable(session, args, |tape, mode, format| {
+        let values = as_read(&tape, mode);
+        let mut rows = Vec::from(tape);
+        for (first, check) in relocatable::sum_checks(&values)? {
+            // A row that is right already keeps any hole that the loader ignores.
+            for (at, value) in (first..)
+                .zip(check)
+                .filter(|&(at, value)| values[at] & 127 != value)
+            {
+                rows[at] = match mode {
+                    ReaderMode::One => value >> 4 << 5 | value & 15,
+                    _ => value,
+                };
+            }
+        }
+        Ok(Tape::from(rows).encode(format))
+    })
 }
 
 fn print_algol(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome {

@@ -1,5 +1,6 @@
 //! The one table of commands. Each file holds a group of them, with their help.
 
+mod algol;
 mod assertions;
 mod debug;
 mod devices;
@@ -7,6 +8,7 @@ mod files;
 mod flow;
 mod listings;
 mod panel;
+pub(super) mod peripherals;
 pub(super) mod plotter;
 mod points;
 mod store;
@@ -32,7 +34,7 @@ pub(super) const COMMENT: &[&str] = &["COMMENT", "C"];
 const GROUPS: &[(&str, &[Verb])] = &[
     ("Control panel", panel::VERBS),
     ("Store and registers", store::VERBS),
-    ("Transcript tape and teleprinter", devices::VERBS),
+    ("Devices", devices::VERBS),
     ("Plotter", plotter::VERBS),
     ("Assertions", assertions::VERBS),
     ("Scripts", flow::VERBS),
@@ -40,17 +42,7 @@ const GROUPS: &[(&str, &[Verb])] = &[
     ("Listings", listings::VERBS),
     ("Breakpoints and tracing", points::VERBS),
     ("Debugging and snapshots", debug::VERBS),
-];
-
-/// SIM900's commands that are not here, and what to do without them.
-const UNSUPPORTED: &[(&[&str], &str)] = &[
-    (
-        &["ALGOL", "ALG", "STACK", "STK"],
-        "it looks inside one ALGOL interpreter; use TRACE or DISPLAY",
-    ),
-    (&["ARCHIVE", "DEMOS"], "use CD with the folder's path"),
-    (&["FIXRLB"], "make the tape again from its source"),
-    (&["LOG"], "it logs the workings of SIM900 itself"),
+    ("ALGOL", algol::VERBS),
 ];
 
 /// Every command.
@@ -63,10 +55,6 @@ pub(super) fn find(name: &str) -> Result<&'static Verb, Problem> {
     let upper = name.to_ascii_uppercase();
     if let Some(verb) = verbs().find(|verb| verb.names.contains(&&*upper)) {
         return Ok(verb);
-    }
-    if let Some((_, advice)) = UNSUPPORTED.iter().find(|entry| entry.0.contains(&&*upper)) {
-        let message = format!("SIM900's command {upper} is not supported: {advice}");
-        return Err(Problem::script(message));
     }
     let advice = match nearest(&upper) {
         Some(verb) => format!("did you mean {verb}?"),

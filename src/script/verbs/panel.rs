@@ -1,6 +1,6 @@
 //! Switching on, and the buttons of the control panel.
 
-use super::{Outcome, Verb};
+use super::{Outcome, Verb, peripherals};
 use crate::machine::{Level, Limits, Machine, Model, StopReason, StoreSize};
 use crate::script::args::Args;
 use crate::script::fault::{Kind, Problem};
@@ -17,13 +17,13 @@ const AUTO_ENTRY: Address = Address::new(8177);
 pub(super) const VERBS: &[Verb] = &[
     Verb {
         names: &["ON"],
-        usage: "ON [903|905|900 [store [microseconds [rows a second]]]]",
+        usage: "ON [903|905|920A|920M|900 [store [microseconds [rows a second]]]]",
         help: "Switches on this machine, with 8K unless told; alone, a 64K generic 900. \
                Resets all but the store",
         obey: on,
     },
     Verb {
-        names: &["TIDYUP", "TIDY", "OFF"],
+        names: &["TIDYUP", "TIDY", "T", "OFF"],
         usage: "TIDYUP",
         help: "Resets registers, devices, switches and breakpoints, and keeps the store",
         obey: |session, args, _| {
@@ -39,7 +39,7 @@ pub(super) const VERBS: &[Verb] = &[
     Verb {
         names: &["RESET"],
         usage: "RESET",
-        help: "Clears A, Q and the interrupts, and returns to level 1",
+        help: "Clears A, Q and the interrupts, resets the devices, and returns to level 1",
         obey: |session, args, _| {
             args.end()?;
             session.operator.machine.reset();
@@ -129,7 +129,7 @@ pub(super) const VERBS: &[Verb] = &[
         },
     },
     Verb {
-        names: &["SLOW"],
+        names: &["SLOW", "SL"],
         usage: "SLOW",
         help: "Runs at the speed of the real machine",
         obey: |session, args, _| args.end().map(|()| session.real_time = true),
@@ -142,9 +142,9 @@ pub(super) const VERBS: &[Verb] = &[
     },
     Verb {
         names: &["SHOW", "SH"],
-        usage: "SHOW TIMES|CONFIGURATION|BREAKPOINTS|MONITORS",
+        usage: "SHOW [TIMES|CONFIGURATION|BREAKPOINTS|MONITORS]",
         help: "Tells the machine's time since the last SHOW TIMES or RESET, what it is, \
-               or what is being watched for",
+               or what is being watched for; alone, all of those",
         obey: show,
     },
 ];
@@ -167,6 +167,8 @@ impl Session {
 
     fn switch_on(&mut self, model: Model, size: StoreSize, reader_row: Time) -> Outcome {
         self.detach_punch()?;
+        self.unmount_reels()?;
+        self.close_log()?;
         self.new_sheet();
         self.forget_debugging();
         self.operator.machine = self.operator.machine.refitted(model, size);
@@ -193,25 +195,31 @@ fn on(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
     if args.is_empty() {
         return session.switch_on(Model::Generic900, StoreSize::MAX, reader_row);
     }
-    if let Some(name) = args.choice(&[("920A", "920A"), ("920M", "920M")]) {
-        let message = format!("the {name} is not supported; the models are 903, 905 and 900");
-        return Err(Problem::script(message).fatal());
-    }
     // Some scripts write ARCH9000 as two words.
     let prefix = if args.keyword(&["ARCH"]) { "ARCH" } else { "" };
-    let mut model = args.parse("903, 920B, 905, 920C or 900", |word| {
+    let mut model: Model = args.parse("903, 920B, 905, 920C, 920A, 920M or 900", |word| {
         format!("{prefix}{word}").parse().ok()
     })?;
     let mut size = StoreSize::MIN;
     if !args.is_empty() {
         size = args.parse("a store of 8K, 16K and so on to 64K", |w| w.parse().ok())?;
+        (model.check_store(size))
+            .map_err(|sizes| Problem::script(format!("cannot fit {size} of store: {sizes}")))?;
     }
     if !args.is_empty() {
-        let speeds: &[_] = match model {
-            Model::E905 => &[("1", model), ("2", Model::E905Slow), ("0", model)],
-            _ => &[("6", model), ("0", model)],
+        let (speeds, what): (&[_], _) = match model {
+            Model::E905 => (
+                &[("1", model), ("2", Model::E905Slow), ("0", model)],
+                "1 or 2",
+            ),
+            Model::E920M => (
+                &[("2", model), ("5", Model::E920MSlow), ("0", model)],
+                "2 or 5",
+            ),
+            Model::E920A => (&[("8", model), ("0", model)], "8"),
+            _ => (&[("6", model), ("0", model)], "6"),
         };
-        let what = "a store cycle of 6 microseconds, or for a 905 of 1 or 2";
+        let what = format!("a store cycle of {what} microseconds");
         model = args.choice(speeds).ok_or_else(|| args.expected(what))?;
     }
     if !args.is_empty() {
@@ -289,27 +297,44 @@ fn interrupt_level(args: &mut Args) -> Result<Level, Problem> {
 }
 
 fn show(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome {
-    let machine = &session.operator.machine;
-    if args.keyword(&["TIMES", "TIME", "T"]) {
-        args.end()?;
-        let now = machine.counters();
-        let lap = now - std::mem::replace(&mut session.switches.stopwatch, now);
-        sink.say(&format!(
-            "{} instructions in {:.3} s: {:.3} s computing, {:.3} s held up by devices",
-            lap.instructions,
-            lap.elapsed().seconds(),
-            lap.processor.seconds(),
-            lap.held.seconds()
-        ));
-    } else if args.keyword(&["CONFIGURATION", "CONFIG", "C"]) {
-        args.end()?;
-        let (model, size) = (machine.model(), machine.store_size());
-        let speed = 1.0 / machine.settings().reader_row.seconds();
-        sink.say(&format!(
-            "{model} with {size} of store, reading {speed:.0} rows a second"
-        ));
+    if args.is_empty() {
+        show_configuration(&session.operator.machine, sink);
+        show_times(session, sink);
+        session.list_points(sink);
+        session.list_monitors(sink);
+        Ok(())
+    } else if args.keyword(&["TIMES", "TIME", "T"]) {
+        args.end().map(|()| show_times(session, sink))
+    } else if args.keyword(&["CONFIGURATION", "CONFIG", "CONF", "C"]) {
+        (args.end()).map(|()| show_configuration(&session.operator.machine, sink))
+    } else if args.keyword(&["BREAKPOINTS", "B", "WATCHPOINTS", "W"]) {
+        args.end().map(|()| session.list_points(sink))
+    } else if args.keyword(&["MONITORS", "M"]) {
+        args.end().map(|()| session.list_monitors(sink))
     } else {
-        session.show_debugging(args, sink)?;
+        Err(args.expected("something to show"))
     }
-    Ok(())
+}
+
+fn show_times(session: &mut Session, sink: &mut dyn Sink) {
+    let now = session.operator.machine.counters();
+    let lap = now - std::mem::replace(&mut session.switches.stopwatch, now);
+    sink.say(&format!(
+        "{} instructions in {:.3} s: {:.3} s computing, {:.3} s held up by devices",
+        lap.instructions,
+        lap.elapsed().seconds(),
+        lap.processor.seconds(),
+        lap.held.seconds()
+    ));
+}
+
+fn show_configuration(machine: &Machine, sink: &mut dyn Sink) {
+    let (model, size) = (machine.model(), machine.store_size());
+    let speed = 1.0 / machine.settings().reader_row.seconds();
+    sink.say(&format!(
+        "{model} with {size} of store, reading {speed:.0} rows a second"
+    ));
+    peripherals::describe(machine)
+        .iter()
+        .for_each(|line| sink.say(line));
 }

@@ -33,8 +33,8 @@ pub(super) const VERBS: &[Verb] = &[
     },
     Verb {
         names: &["TRACE", "TR"],
-        usage: "TRACE ON|OFF [level]",
-        help: "Shows every instruction obeyed on a level, or on all",
+        usage: "TRACE ON|OFF [level], TRACE first last",
+        help: "Shows every instruction obeyed on a level, or on all; with addresses, is TRACEREGION",
         obey: trace,
     },
     Verb {
@@ -42,6 +42,12 @@ pub(super) const VERBS: &[Verb] = &[
         usage: "TRACEREGION first last | OFF",
         help: "Confines TRACE to the instructions between two addresses",
         obey: trace_region,
+    },
+    Verb {
+        names: &["LOG"],
+        usage: "LOG ON|OFF|file",
+        help: "Traces every instruction; with a file, sends all tracing there until LOG OFF",
+        obey: log,
     },
 ];
 
@@ -65,23 +71,15 @@ impl Session {
             .ok_or_else(beyond)
     }
 
-    /// Answers a `SHOW` that is about debugging.
-    pub(super) fn show_debugging(&mut self, args: &mut Args, sink: &mut dyn Sink) -> Outcome {
-        if args.keyword(&["BREAKPOINTS", "B", "WATCHPOINTS", "W"]) {
-            return args.end().map(|()| self.list_points(sink));
-        } else if !args.keyword(&["MONITORS", "M"]) {
-            return Err(args.expected("something to show"));
-        }
-        args.end()?;
+    pub(super) fn list_monitors(&self, sink: &mut dyn Sink) {
         for (&address, regions) in &self.debugger.points.monitors {
             let mut line = format!("monitor at {}", self.debugger.symbols.place(address));
             line.extend(regions.iter().flat_map(|region| [" ", &region.written]));
             sink.say(&line);
         }
-        Ok(())
     }
 
-    fn list_points(&self, sink: &mut dyn Sink) {
+    pub(super) fn list_points(&self, sink: &mut dyn Sink) {
         let (points, symbols) = (&self.debugger.points, &self.debugger.symbols);
         let breaks = points.breaks.iter().map(|at| ("breakpoint at", at));
         let writes = points
@@ -186,7 +184,28 @@ fn monitor(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome 
     Ok(())
 }
 
-fn trace(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
+fn log(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
+    let on = args.on_or_off().ok();
+    let name = on.is_none().then(|| args.file()).transpose()?;
+    args.end()?;
+    match (on, name) {
+        (_, Some(name)) => session.open_log(name)?,
+        (Some(false), _) => session.close_log()?,
+        _ => {}
+    }
+    let points = &mut session.debugger.points;
+    (points.traced_levels, points.traced_region) = ([on != Some(false); 4], None);
+    Ok(())
+}
+
+fn trace(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome {
+    if args
+        .peek()
+        .is_some_and(|word| session.parse_address(word).is_some())
+        && { *args }.on_or_off().is_err()
+    {
+        return trace_region(session, args, sink);
+    }
     let on = args.on_or_off()?;
     let only = (!args.is_empty()).then(|| args.number(1..=4)).transpose()?;
     args.end()?;

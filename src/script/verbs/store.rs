@@ -33,13 +33,13 @@ pub(super) const VERBS: &[Verb] = &[
         obey: enter,
     },
     Verb {
-        names: &["CLEAR"],
+        names: &["CLEAR", "CL"],
         usage: "CLEAR [address]",
         help: "Clears the store, or the 8K module that has this address",
         obey: clear,
     },
     Verb {
-        names: &["FIND"],
+        names: &["FIND", "F"],
         usage: "FIND value",
         help: "Shows the locations that hold the value",
         obey: find,
@@ -49,6 +49,12 @@ pub(super) const VERBS: &[Verb] = &[
         usage: "QCHECK (from to O|I|F|B)...",
         help: "Lists parts of the store in SIR, as orders, integers, fractions or octal",
         obey: list,
+    },
+    Verb {
+        names: &["PERT"],
+        usage: "PERT first last",
+        help: "Shows each location as two 8-bit characters, which is how Elliott's PERT packs text",
+        obey: show_packed,
     },
     Verb {
         names: &["DUMPIMAGE", "DU"],
@@ -240,9 +246,10 @@ fn enter(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
 }
 
 fn clear(session: &mut Session, args: &mut Args, _: &mut dyn Sink) -> Outcome {
+    let fitted = session.operator.machine.store_size().words();
     let (first, count) = match session.last_address(args)? {
-        Some(address) => (address.index() / MODULE * MODULE, MODULE),
-        None => (0, session.operator.machine.store_size().words()),
+        Some(address) => (address.index() / MODULE * MODULE, MODULE.min(fitted)),
+        None => (0, fitted),
     };
     session.load(first, &vec![Word::ZERO; count])
 }
@@ -288,6 +295,20 @@ fn list(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome 
         for index in range {
             sink.say(&form(session.fetch(location(index))?));
         }
+    }
+    Ok(())
+}
+
+fn show_packed(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome {
+    let range = session.range(args)?;
+    args.end()?;
+    for index in range {
+        let bits = session.fetch(location(index))?.bits();
+        let [high, low] = [(bits >> 8) as u8, bits as u8].map(|row| {
+            let glyph = Some(char::from(row & 127)).filter(|glyph| !glyph.is_control());
+            format!("{row:>3} {}", glyph.unwrap_or(' '))
+        });
+        sink.say(&format!("{index:>5}  {high}  {low}  &{bits:06o}"));
     }
     Ok(())
 }
