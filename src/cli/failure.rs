@@ -87,6 +87,7 @@ pub(super) fn advice(error: &operator::Error) -> &'static str {
         }
         StopReason::KeyboardEmpty => "; give what is to be typed with --keyboard",
         StopReason::MissingStore(_) => "; fit more with --store",
+        StopReason::DeviceFault(fault) => super::hardware::advice(fault),
         StopReason::BadOrder(_) => {
             "; the program may have gone astray, or need --model 905 or a device that is not fitted"
         }

@@ -12,6 +12,7 @@ mod encoding;
 mod failure;
 mod filter;
 mod gpm;
+mod hardware;
 mod line_editor;
 mod lowl;
 mod machine;

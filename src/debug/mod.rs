@@ -62,7 +62,11 @@ pub(crate) struct Points {
     /// For levels 1 to 4.
     pub traced_levels: [bool; 4],
     pub traced_region: Option<RangeInclusive<Address>>,
+    /// An instruction after which a line is shown, and what makes that line.
+    pub reporter: Option<(Address, Reporter)>,
 }
+
+type Reporter = fn(&Machine) -> String;
 
 impl Points {
     fn is_empty(&self) -> bool {
@@ -73,7 +77,7 @@ impl Points {
     }
 
     fn reports(&self) -> bool {
-        !self.monitors.is_empty() || self.traced_levels.contains(&true)
+        !self.monitors.is_empty() || self.traced_levels.contains(&true) || self.reporter.is_some()
     }
 
     fn traces(&self, step: &Step) -> bool {
@@ -173,6 +177,9 @@ impl Debugger {
         let monitor = self.points.monitors.get(&step.address);
         if monitor.is_some() || self.points.traces(step) {
             say(&Obeyed::new(machine, step).line(&self.symbols));
+        }
+        if let Some((_, report)) = self.points.reporter.filter(|(at, _)| *at == step.address) {
+            say(&report(machine));
         }
         for region in monitor.into_iter().flatten() {
             self.show_region(machine, region, say);

@@ -8,6 +8,7 @@ use std::mem::discriminant;
 use std::path::{Path, PathBuf};
 
 use super::devices::PunchFile;
+use super::hardware::HardwareOptions;
 use super::machine::MachineOptions;
 use super::{Failure, Status, tell};
 use crate::debug::LoadedProgram;
@@ -44,6 +45,9 @@ pub(super) struct Args {
     steps: Steps,
 
     #[command(flatten)]
+    hardware: HardwareOptions,
+
+    #[command(flatten)]
     machine: MachineOptions,
 }
 
@@ -67,14 +71,18 @@ pub(super) fn run(mut args: Args) -> Result<(), Failure> {
         .filter_map(|s| Some(&*s.input()?.path))
         .collect();
     inputs.push(&args.tape);
-    let outputs: Vec<&Path> = steps.iter().filter_map(Step::output).collect();
+    inputs.extend(args.hardware.inputs());
+    let mut outputs: Vec<&Path> = steps.iter().filter_map(Step::output).collect();
+    outputs.extend(args.hardware.outputs());
     // A file that cannot be read is found out before anything runs.
     let repertoire = interface.map(|found| found.repertoire).unwrap_or_default();
     let read = |file: &TapeFile| DISK.read_data(&file.path, file.format, repertoire);
     let tapes = steps.iter().map(|step| step.input().map(read).transpose());
     let tapes = tapes.collect::<Result<Vec<_>, _>>()?;
+    let hardware = args.hardware.read(args.machine.model)?;
 
     args.machine.operate(&inputs, &outputs, |operator| {
+        hardware.fit(operator.machine_mut());
         let needed = scb::stage::bootstrap(tape.rows()).map(|found| found.mode);
         if let Some(mode) = args.reader_mode.or(needed) {
             operator.machine_mut().settings_mut().reader_mode = mode;
@@ -88,6 +96,7 @@ pub(super) fn run(mut args: Args) -> Result<(), Failure> {
         let result = job.work(operator, &mut station, steps.iter().zip(tapes).collect());
         station.paper.tidy();
         let finished = station.punch.finish(result.is_ok());
+        let finished = finished.and(hardware.finish(operator.machine_mut(), result.is_ok()));
         tell(job.describe(result?));
         Ok(finished?)
     })

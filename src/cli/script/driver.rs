@@ -4,7 +4,7 @@ use std::io::{self, BufRead, IsTerminal};
 use std::path::Path;
 
 use super::terminal::{self, Answer, Terminal};
-use crate::cli::Status;
+use crate::cli::{Status, hardware};
 use crate::host::files;
 use crate::host::real_time::HostSupervisor;
 use crate::host::signals;
@@ -164,6 +164,9 @@ impl<'a> Driver<'a> {
         let stop = self.session.run(&budget, self.terminal)?;
         if stop.reason == StopReason::KeyboardEmpty && self.session.state() == State::Running {
             self.let_person_type()?;
+        } else if self.session.polls_person() && hardware::line_is_typed() {
+            let line = super::terminal::read_line().ok().flatten();
+            self.session.type_text(&(line.unwrap_or_default() + "\n"))?;
         }
         Ok(())
     }

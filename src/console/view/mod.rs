@@ -15,6 +15,7 @@ mod devices;
 mod dialog;
 mod footer;
 mod panel;
+mod peripherals;
 mod theme;
 
 use ratatui::Frame;
@@ -90,6 +91,10 @@ fn everything(canvas: &mut Canvas, area: Rect, console: &mut Console) {
     let [main, reader, punch] = Layout::horizontal(columns).areas(body);
 
     panel::draw(canvas, top, console);
+    let main = match debugging {
+        true => main,
+        false => peripherals::draw(canvas, main, console.machine()),
+    };
     if debugging {
         debugger::draw(canvas, main, console);
     } else if filing::is_text(console.machine().punched()) {
