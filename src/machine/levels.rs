@@ -70,6 +70,10 @@ impl Levels {
         }
     }
 
+    pub(super) fn is_latched(&self, level: Level) -> bool {
+        self.latched.get(level as usize) == Some(&true)
+    }
+
     #[inline]
     fn highest_latched(&self) -> Level {
         match self.latched {
@@ -123,7 +127,8 @@ impl Machine {
 
     /// The order `15 7168`.
     pub(super) fn terminate(&mut self) {
-        self.levels.latch(self.level(), false);
+        let again = self.level() == Level::Two && self.devices.peripherals.interrupts_again();
+        self.levels.latch(self.level(), again);
         self.change_level();
         if self.model != Model::Generic900 && self.store.size() > StoreSize::MIN {
             self.store.show_initial_instructions(false);

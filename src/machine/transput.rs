@@ -3,7 +3,7 @@
 use super::devices::peripherals::MULTIPLEXOR;
 use super::step::{ABSOLUTE, MODULE_BITS};
 use super::store::consecutive;
-use super::{Limits, Machine, Model, ReaderMode, Step, StopReason, Transfer, Unit};
+use super::{Limits, Machine, Model, Step, StopReason, Transfer, Unit};
 use crate::time::Time;
 use crate::word::{Address, Instruction, Word};
 
@@ -90,11 +90,7 @@ impl Machine {
         let (transfer, value) = if uses_tape {
             let transfer = self.station.read(now, &self.settings)?;
             self.counters.reader_rows = self.counters.reader_rows.saturating_add(1);
-            let mode = match self.model {
-                Model::E920A => ReaderMode::One,
-                _ => self.settings.reader_mode,
-            };
-            (transfer, mode.value(transfer.row))
+            (transfer, self.settings.reader_mode.value(transfer.row))
         } else {
             let transfer = self.station.read_key(now, &self.settings)?;
             (transfer, transfer.row)

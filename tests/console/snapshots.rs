@@ -3,7 +3,8 @@
 use std::fs;
 
 use elliott903::machine::{
-    Level, Limits, Machine, Model, PowerDown, ReaderMode, Select, SnapshotError, StoreSize,
+    Deck, HandlerNumber, Level, Limits, Machine, Model, PowerDown, ReaderMode, Reel, Select,
+    SnapshotError, StoreSize, WriteRing,
 };
 use elliott903::tape::{Tape, Telecode};
 use elliott903::time::Time;
@@ -19,14 +20,20 @@ fn stored() -> Vec<u8> {
     fs::read(root("tests/cases/snapshots/version-1.snap")).unwrap()
 }
 
-/// The stored snapshot after a change to its JSON, with a checksum to match.
-fn edited(change: impl FnOnce(&mut Value)) -> Vec<u8> {
-    let file = String::from_utf8(stored()).unwrap();
-    let mut state = serde_json::from_str(file.split_once('\n').unwrap().1).unwrap();
+/// Likewise for version 2: a 903 in the middle of a block, a card and a line.
+fn stored_with_peripherals() -> Vec<u8> {
+    fs::read(root("tests/cases/snapshots/version-2.snap")).unwrap()
+}
+
+/// A snapshot after a change to its JSON, with a checksum to match.
+fn edited(file: Vec<u8>, change: impl FnOnce(&mut Value)) -> Vec<u8> {
+    let file = String::from_utf8(file).unwrap();
+    let (heading, body) = file.split_once('\n').unwrap();
+    let mut state = serde_json::from_str(body).unwrap();
     change(&mut state);
     let body = state.to_string();
     let sum = crc32fast::hash(body.as_bytes());
-    format!("e903 snapshot 1 {sum:08x}\n{body}").into_bytes()
+    format!("{} {sum:08x}\n{body}", heading.rsplit_once(' ').unwrap().0).into_bytes()
 }
 
 #[test]
@@ -47,6 +54,80 @@ fn the_stored_version_1_file_still_opens_and_finishes_its_run() {
         (counters.instructions, machine.now().tenths()),
         (241_572, 438_512_606)
     );
+}
+
+#[test]
+fn the_stored_version_2_file_still_opens_and_finishes_its_run() {
+    // A release that does not use the labels must still open a file that has them.
+    let labelled = edited(stored_with_peripherals(), |state| {
+        state["labels"] = json!({"GO": [8]})
+    });
+    for file in [stored_with_peripherals(), labelled] {
+        let mut machine = Machine::from_snapshot(&file).unwrap();
+        assert_eq!(machine.run(&Limits::default()).address, Address::new(19));
+        let handler = machine
+            .magnetic_tape()
+            .handler(HandlerNumber::ALL[1])
+            .unwrap();
+        let blocks: Vec<_> = handler.reel().blocks().collect();
+        assert_eq!(blocks, [[Word::wrapping(903), Word::wrapping(903)]]);
+        assert_eq!(
+            machine.card_reader().deck().unwrap().cards(),
+            ["FIRST", "SECOND"]
+        );
+        assert_eq!(machine.line_printer_mut().take_printed(), "HI\n");
+        // The card is the last to finish: 200 ms, and 12 for which the tape held it up.
+        assert_eq!(machine.now().micros() as u32 / 1000, 212);
+    }
+}
+
+#[test]
+fn peripherals_in_impossible_states_are_refused() {
+    let block =
+        |start: u32, words: &str| json!({"start": start, "odd_parity": true, "words": words});
+    let cases = [
+        ("/magnetic_tape/selected", json!(4), "no handler 4"),
+        ("/magnetic_tape/due", json!(u64::MAX), "too large"),
+        (
+            "/magnetic_tape/handlers/1/blocks_passed",
+            json!(2),
+            "beyond the end",
+        ),
+        (
+            "/magnetic_tape/handlers/1/distance",
+            json!(u32::MAX),
+            "beyond the end",
+        ),
+        (
+            "/magnetic_tape/handlers/1/blocks",
+            json!([block(0, "9")]),
+            "octal",
+        ),
+        (
+            "/magnetic_tape/handlers/1/blocks",
+            json!([block(u32::MAX, "1")]),
+            "beyond its end",
+        ),
+        (
+            "/magnetic_tape/handlers/1/blocks",
+            json!([block(0, "1"), block(9, "1")]),
+            "overlap",
+        ),
+        ("/card_reader/fed", json!(3), "more cards"),
+        ("/card_reader/passing/halves_read", json!(255), "80 columns"),
+        ("/card_reader/deck", json!(["{"]), "cannot be punched"),
+        (
+            "/line_printer/printed",
+            json!(["\u{1b}"]),
+            "control character",
+        ),
+        ("/store_size", json!("4K"), "only a 920A"),
+    ];
+    for (pointer, value, reason) in cases {
+        let change = |state: &mut Value| *state.pointer_mut(pointer).unwrap() = value;
+        let fault = Machine::from_snapshot(&edited(stored_with_peripherals(), change)).unwrap_err();
+        assert!(fault.to_string().contains(reason), "{pointer}: {fault}");
+    }
 }
 
 #[test]
@@ -71,7 +152,7 @@ fn other_files_and_later_versions_are_told_apart() {
 #[test]
 fn an_intact_file_that_describes_no_machine_is_refused_with_the_reason() {
     let cases = [
-        ("/model", json!("920A"), "`model`"),
+        ("/model", json!("920X"), "`model`"),
         ("/store_size", json!("9K"), "`store_size`"),
         ("/processor/a", json!(262_144), "18 bits"),
         ("/processor/level", json!(5), "no level 5"),
@@ -84,7 +165,9 @@ fn an_intact_file_that_describes_no_machine_is_refused_with_the_reason() {
         ("/store", json!({"65535": "9"}), "not in octal"),
     ];
     for (pointer, value, reason) in cases {
-        let file = edited(|state| *state.pointer_mut(pointer).unwrap() = value);
+        let file = edited(stored(), |state| {
+            *state.pointer_mut(pointer).unwrap() = value
+        });
         let fault = Machine::from_snapshot(&file).unwrap_err().to_string();
         assert!(fault.contains(reason), "{pointer}: {fault}");
     }
@@ -114,7 +197,14 @@ fn a_script_restores_with_labels_and_refuses_a_damaged_file() {
 
 /// A machine of any kind with any settings, and a ring of orders that uses every device.
 fn any_machine() -> impl Strategy<Value = Machine> {
-    let models = vec![Model::E903, Model::E905, Model::E905Slow, Model::Generic900];
+    let models = vec![
+        Model::E903,
+        Model::E905,
+        Model::E905Slow,
+        Model::Generic900,
+        Model::E920A,
+        Model::E920M,
+    ];
     let orders = prop::collection::vec((0..16_u8, 0..14_u16), 5..40);
     (prop::sample::select(models), orders, any::<[u8; 10]>()).prop_map(|(model, orders, dice)| {
         let size = StoreSize::from_words(8192 << (dice[0] % 2)).unwrap();
@@ -173,8 +263,45 @@ fn outside(machine: &mut Machine) -> impl PartialEq + std::fmt::Debug + use<> {
     )
 }
 
+/// An order to a peripheral, with what is to be in A and Q.
+fn peripheral_order() -> impl Strategy<Value = (Instruction, u32, u32)> {
+    let single = [
+        1024, 1025, 5120, 5120, 5121, 5121, 5122, 1536, 1568, 1569, 1600, 5664, 5665, 6145,
+    ];
+    let orders =
+        single
+            .map(|z| (15, z))
+            .into_iter()
+            .chain([(14, 3072), (14, 5120), (14, 5697), (14, 900)]);
+    let orders: Vec<_> = orders.map(|(f, z)| Instruction::new(false, f, z)).collect();
+    (prop::sample::select(orders), 0..1024_u32, 0..5_u32)
+}
+
 proptest! {
     #![proptest_config(seeded(150))]
+
+    #[test]
+    fn restored_peripherals_continue_exactly(orders in prop::collection::vec(peripheral_order(), 30)) {
+        let mut original = Machine::default();
+        for number in HandlerNumber::ALL {
+            original.magnetic_tape_mut().mount(number, Reel::blank("a"), WriteRing::Fitted);
+        }
+        original.card_reader_mut().load(Deck::from_text("ONE\nTWO").unwrap());
+        original.line_printer_mut().set_on_line(true);
+        let mut restored = original.clone();
+        for (order, a, q) in orders {
+            restored = Machine::from_snapshot(&restored.snapshot()).unwrap();
+            let [one, other] = [&mut original, &mut restored].map(|machine| {
+                machine.set_a(Word::from_bits(a));
+                machine.set_q(Word::from_bits(q));
+                (machine.obey(order), machine.a())
+            });
+            prop_assert_eq!(one, other);
+            prop_assert_eq!(original.magnetic_tape(), restored.magnetic_tape());
+            prop_assert_eq!(original.card_reader(), restored.card_reader());
+            prop_assert_eq!(original.line_printer(), restored.line_printer());
+        }
+    }
 
     #[test]
     fn a_restored_machine_continues_exactly(mut original in any_machine(), before in 0..200_u64) {

@@ -5,6 +5,7 @@ mod functions;
 mod levels;
 mod models;
 mod own_devices;
+mod peripherals;
 mod profile;
 mod station;
 mod stops;

@@ -1,6 +1,6 @@
 //! Where the 905 and the generic 900 differ from the 903.
 
-use elliott903::machine::{Level, Machine, Model, StopReason};
+use elliott903::machine::{Level, Machine, Model, ReaderMode, StopReason};
 use elliott903::word::Word;
 
 use crate::machine::{START, at, finish, fitted, obeyed, steps, value, word};
@@ -198,10 +198,10 @@ fn each_model_has_its_own_orders_that_terminate() {
 }
 
 #[test]
-fn the_920a_has_addresses_of_thirteen_bits_and_reads_in_mode_one() {
+fn the_920a_has_addresses_of_thirteen_bits_and_reads_tape_at_any_low_one() {
     let program = "0 200, /4 8191, 15 77, 8 103, 200: 202, 1";
     let mut machine = fitted(Model::E920A, "8K", program);
-    machine.reader_mut().mount([0xff]);
+    machine.reader_mut().mount([0x7f]);
     assert_eq!(finish(&mut machine), 103);
     assert_eq!(machine.a().signed(), 0xff);
     assert_eq!(machine.read(at(8183)), Some(word("15 4094")));
@@ -217,6 +217,7 @@ fn a_920a_of_4k_has_its_initial_instructions_at_4084() {
         tape.extend(values.map(|value| (value >> 4 << 5 | value & 15) as u8));
     }
     machine.reader_mut().mount(tape);
+    machine.settings_mut().reader_mode = ReaderMode::One;
     machine.jump(at(4085));
     assert_eq!(finish(&mut machine), 4082);
     assert_eq!(machine.a().signed(), -903);

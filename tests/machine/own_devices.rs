@@ -1,4 +1,4 @@
-//! Devices of a library user's own: their clocks, block transfers and reset.
+//! Devices of a library user's own: their clocks, block transfers, reset and saved state.
 
 use elliott903::machine::{Block, Device, Level, Limits, Reply, StopReason};
 use elliott903::time::Time;
@@ -53,6 +53,18 @@ impl Device for Ticker {
     fn reset(&mut self) {
         self.left = 0;
     }
+
+    fn save(&self) -> Option<String> {
+        Some(format!("{} {}", self.left, self.next.tenths()))
+    }
+
+    fn restore(&mut self, state: &str) -> Result<(), String> {
+        let numbers = state.split_once(' ');
+        let parsed = numbers.and_then(|(left, next)| left.parse().ok().zip(next.parse().ok()));
+        let (left, next) = parsed.ok_or("no ticker's state")?;
+        (self.left, self.next) = (left, Time::from_tenths(next));
+        Ok(())
+    }
 }
 
 /// Starts the ticks that word 200 asks for, and goes on at 110 on level 4. Level 2 counts in 201.
@@ -79,6 +91,25 @@ fn an_interrupt_comes_at_the_end_of_the_instruction_that_reaches_its_time() {
         (machine.level(), machine.now().tenths()),
         (Level::Two, 10_250)
     );
+}
+
+#[test]
+fn a_snapshot_gives_an_attached_device_its_state_back() {
+    let mut original = machine(&format!("{TICKING}, 110: 8 110, 200: 3"));
+    original.attach(Ticker::new(Time::from_millis(10), 0));
+    steps(&mut original, 600);
+    let snapshot = original.snapshot();
+
+    let mut restored = machine("8 100");
+    let error = restored.restore(&snapshot).unwrap_err().to_string();
+    assert!(
+        error.ends_with("the states of 1 attached devices, not 0"),
+        "{error}"
+    );
+    restored.attach(Ticker::new(Time::from_millis(10), 0));
+    restored.restore(&snapshot).unwrap();
+    assert_eq!(finish(&mut restored), finish(&mut original));
+    assert_eq!((value(&restored, 201), restored.now()), (3, original.now()));
 }
 
 #[test]

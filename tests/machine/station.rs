@@ -101,6 +101,15 @@ fn the_select_switches_send_both_orders_to_one_device() {
 }
 
 #[test]
+fn the_pen_takes_20_ms_and_a_step_3_3_and_both_together_their_sum() {
+    for (code, tenths) in [(32, 200_000), (1, 33_000), (33, 233_000)] {
+        let mut machine = machine(&format!("4 200, 15 4864, 15 4864, 8 103, 200: {code}"));
+        finish(&mut machine);
+        assert_eq!(machine.counters().held.tenths(), tenths - 205);
+    }
+}
+
+#[test]
 fn the_plotter_joins_steps_into_strokes_by_word_or_by_block() {
     let words = "200: 32, 1, 1, 5, 16, 8, 210: -6, 6, 200";
     let by_word = "0 210, /4 206, 15 4864, 10 1, 4 1, 9 101, 8 106";

@@ -66,7 +66,6 @@ fn expect_reads_the_paper_once_and_in_order() {
 fn faulty_lines_are_explained() {
     for (line, status, message) in [
         ("delate x", 1, "did you mean DELETE?"),
-        ("stack", 1, "STACK is not supported"),
         (
             "j 70000",
             1,
@@ -93,7 +92,7 @@ fn faulty_lines_are_explained() {
         ("lo test.dat", 2, "not an image"),
         ("lm 0 test.dat", 2, "`lm` is not a number below 32"),
         ("e 8192 0", 3, "no store is fitted at 8192"),
-        ("obey =15 6145", 3, "no device answers the order 15 6145"),
+        ("obey =15 6146", 3, "no device answers the order 15 6146"),
     ] {
         obey(line)
             .fails(status, message)
@@ -110,20 +109,6 @@ fn a_bad_character_in_an_inline_tape_is_reported_at_its_own_line() {
 fn the_lines_of_a_faulty_inline_tape_are_not_obeyed() {
     let run = obey("nonstop on\nat ptr inline 901\necho obeyed\n<!!>\necho after");
     assert_eq!(run.success(), "after\n");
-}
-
-#[test]
-fn missing_hardware_is_named_and_ends_even_a_nonstop_script() {
-    for (line, name) in [
-        ("at mt 0 tape1 wp", "magnetic tape"),
-        ("at crd inline\nquit\n<!!>", "card reader"),
-        ("de lpr", "line printer"),
-        ("on 920m 8k 5", "920M is not supported"),
-        ("on 920A", "920A is not supported"),
-    ] {
-        let run = obey(&format!("nonstop on\n{line}\necho never")).fails(1, name);
-        assert_eq!(run.stdout, "");
-    }
 }
 
 #[test]

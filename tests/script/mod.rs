@@ -1,9 +1,11 @@
 //! `e903 script`, on scripts and programs written for these tests.
 
 mod cases;
+mod commands;
 mod failures;
 mod files;
 mod hostile;
+mod peripherals;
 mod plotter;
 mod tapes;
 

@@ -112,3 +112,61 @@ fn listing(canvas: &mut Canvas, area: Rect, printer: &LinePrinter) {
         canvas.write(&mut pen, *line);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use ratatui::buffer::Buffer;
+
+    use super::*;
+    use crate::console::view::Theme;
+    use crate::machine::{Deck, Reel};
+    use crate::word::{Address, Instruction, Word};
+
+    /// The text drawn in an area of this height, and the height that is left.
+    fn drawn(machine: &Machine, height: u16) -> (String, u16) {
+        let mut buffer = Buffer::empty(Rect::new(0, 0, 52, height));
+        let area = buffer.area;
+        let rest = draw(
+            &mut Canvas::new(&mut buffer, Theme::coloured()),
+            area,
+            machine,
+        );
+        (
+            buffer.content.iter().map(|cell| cell.symbol()).collect(),
+            rest.height,
+        )
+    }
+
+    #[test]
+    fn each_is_shown_only_when_it_is_in_use() {
+        let mut machine = Machine::default();
+        assert_eq!(drawn(&machine, 14), (" ".repeat(52 * 14), 14));
+
+        let reel = Reel::blank("a.mt");
+        (machine.magnetic_tape_mut()).mount(HandlerNumber::ALL[2], reel, WriteRing::Fitted);
+        machine
+            .card_reader_mut()
+            .load(Deck::from_text("ONE\nTWO").unwrap());
+        machine.line_printer_mut().set_on_line(true);
+        machine
+            .write(Address::new(65), Word::from_bits(0o015_051))
+            .unwrap();
+        machine.set_a(Word::wrapping(64));
+        machine.set_q(Word::wrapping(2));
+        machine.obey(Instruction::new(false, 14, 5697)).unwrap();
+        machine.obey(Instruction::new(false, 15, 5664)).unwrap();
+
+        let (text, left) = drawn(&machine, 14);
+        for shown in [
+            "Tape 2 ────────── block 0 of 0, ring, a.mt",
+            "━───── card 1 of 2  ONE",
+            "│ HI ",
+        ] {
+            assert!(text.contains(shown), "{shown} in {text}");
+        }
+        assert_eq!(left, 5);
+        for height in 1..14 {
+            assert!(drawn(&machine, height).1 > 0);
+        }
+    }
+}

@@ -15,7 +15,7 @@ pub(super) mod plotter;
 pub(super) mod station;
 
 use super::step::MODULE_BITS;
-use super::{Machine, Model, Step, StopReason};
+use super::{Level, Machine, Model, Step, StopReason};
 use crate::time::Time;
 use crate::word::{Address, Word};
 pub use cards::{CardReader, Deck};
@@ -207,13 +207,15 @@ impl Machine {
 
     #[cold]
     fn advance_due_devices(&mut self) {
-        let now = self.now();
+        let (now, was_interrupted) = (self.now(), self.levels.is_latched(Level::Two));
         for device in self.devices.all() {
             let is_due = device.next_event().is_some_and(|time| time <= now);
             if let Some(level) = is_due.then(|| device.advance(now)).flatten() {
                 self.levels.latch(level, true);
             }
         }
+        let peripherals = &mut self.devices.peripherals;
+        peripherals.signalled_again |= was_interrupted && peripherals.is_signalling();
         self.devices.schedule();
     }
 }

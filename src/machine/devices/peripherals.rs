@@ -125,6 +125,8 @@ impl Signals {
 pub(in crate::machine) struct Peripherals {
     /// Whether the multiplexor has shut the channels that these devices are on.
     pub is_shut: bool,
+    /// Whether the interface unit has signalled since level 2 was interrupted.
+    pub signalled_again: bool,
     pub tape: MagneticTape,
     pub cards: CardReader,
     pub printer: LinePrinter,
@@ -148,6 +150,20 @@ impl Peripherals {
             PRINTER_CONTROL => |all, a, _| Ok(all.printer.control(a)),
             _ => return None,
         })
+    }
+
+    /// Whether any of the interface unit's lines is raised.
+    pub fn is_signalling(&self) -> bool {
+        let signals = [self.cards.signals, self.printer.signals];
+        signals
+            .iter()
+            .any(|lines| lines.interrupt || lines.attention)
+    }
+
+    /// Level 2 has been terminated. Says whether it is to be interrupted again at once: a line
+    /// stays raised until it is answered, so a signal that came just too late is not lost.
+    pub fn interrupts_again(&mut self) -> bool {
+        std::mem::take(&mut self.signalled_again) && self.is_signalling()
     }
 
     /// The interface unit's lines are read inverted. Bits 17 and 18 say that the last transfer
@@ -212,7 +228,7 @@ impl Device for Peripherals {
     }
 
     fn reset(&mut self) {
-        self.is_shut = false;
+        (self.is_shut, self.signalled_again) = (false, false);
         self.tape.reset();
         self.cards.reset();
         self.printer.reset();

@@ -27,6 +27,7 @@ pub(super) struct File {
 struct Added {
     polled: bool,
     multiplexor_shut: bool,
+    signalled_again: bool,
     magnetic_tape: Controller,
     card_reader: CardReader,
     line_printer: LinePrinter,
@@ -120,6 +121,7 @@ impl File {
             added: Added {
                 polled: machine.station.is_polled,
                 multiplexor_shut: peripherals.is_shut,
+                signalled_again: peripherals.signalled_again,
                 magnetic_tape: Controller::of(&peripherals.tape),
                 card_reader: CardReader::of(&peripherals.cards),
                 line_printer: LinePrinter::of(&peripherals.printer),
@@ -136,6 +138,7 @@ pub(super) fn read(body: &[u8]) -> Result<Contents, String> {
     contents.machine.station.is_polled = added.polled;
     contents.machine.devices.peripherals = Peripherals {
         is_shut: added.multiplexor_shut,
+        signalled_again: added.signalled_again,
         tape: added.magnetic_tape.restore()?,
         cards: added.card_reader.restore()?,
         printer: added.line_printer.restore()?,

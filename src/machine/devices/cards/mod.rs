@@ -7,9 +7,12 @@
 //! 15 1536   half a column to A: first its rows 4 to 9, then its rows 12 to 3
 //! ```
 //!
-//! A card does not wait. Each column is in place for 2.5 ms, a time that Herbert inferred from the
-//! rate, and must be read before the next arrives. Reset throws out the card in the reader, and
-//! inhibits interrupts. Cards never jam, so status bit 6 is never set.
+//! Each column is in place for 2.5 ms, a time that Herbert inferred from the rate, and must be read
+//! before the next arrives. But the card waits while another device holds up the processor. No real
+//! card could, but one in Herbert's simulator does, and his programs type while they read ahead.
+//!
+//! Reset throws out the card in the reader, and inhibits interrupts. Cards never jam, so status
+//! bit 6 is never set.
 
 mod deck;
 
@@ -21,6 +24,8 @@ use deck::COLUMNS;
 pub use deck::Deck;
 
 const COLUMN_TIME: Time = Time::from_tenths(25_000);
+/// An instruction that takes longer than this has been held up.
+const LONGEST_ORDER: Time = Time::from_tenths(2_000);
 const FEED: u32 = bit(7);
 
 /// The card that is passing through the reader. It is the last that was fed.
@@ -136,17 +141,17 @@ impl CardReader {
         self.signals.raise_attention()
     }
 
-    /// Brings on the columns that are due, and says whether that interrupts.
+    /// Brings on the next column if it is due, and says whether that interrupts.
     pub(super) fn advance(&mut self, now: Time) -> bool {
-        let mut interrupts = false;
-        while let Some(time) = self.next_column_at.take_if(|time| *time <= now) {
-            let Some(card) = &mut self.passing else { break };
-            card.columns_arrived += 1;
-            let is_last = usize::from(card.columns_arrived) >= COLUMNS;
-            self.next_column_at = (!is_last).then(|| time + COLUMN_TIME);
-            interrupts = self.signals.raise_interrupt();
-        }
-        interrupts
+        let due = self.next_column_at.take_if(|time| *time <= now);
+        let (Some(due), Some(card)) = (due, &mut self.passing) else {
+            return false;
+        };
+        card.columns_arrived += 1;
+        let arrived = if now - due > LONGEST_ORDER { now } else { due };
+        let is_last = usize::from(card.columns_arrived) >= COLUMNS;
+        self.next_column_at = (!is_last).then(|| arrived + COLUMN_TIME);
+        self.signals.raise_interrupt()
     }
 
     pub(super) fn reset(&mut self) {

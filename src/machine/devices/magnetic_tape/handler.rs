@@ -109,6 +109,11 @@ impl Handler {
         self.distance += ERASURE;
     }
 
+    /// Starts and stops without writing a word, which leaves a gap.
+    pub(super) fn leave_gap(&mut self) {
+        self.distance = END_OF_REEL.min(self.distance + GAP);
+    }
+
     pub(super) fn begin_block(&mut self, parity: Parity) {
         self.reel.begin_block(self.distance, parity);
         self.blocks_passed += 1;

@@ -149,7 +149,11 @@ impl MagneticTape {
         self.selected
     }
 
-    /// Has the controller ready after `time`, and interrupts just before that if it may.
+    fn selected_mut(&mut self) -> Option<&mut Handler> {
+        self.handlers[usize::from(self.selected.0)].as_mut()
+    }
+
+    /// Has the controller ready at `time`, and interrupts just before that if it may.
     fn be_ready_at(&mut self, time: Time) {
         self.due = time;
         self.interrupt_at = self.interrupts_permitted.then(|| time - WARNING);
