@@ -1,34 +1,13 @@
-//! The languages of the workbench, and how a text in each is checked and made ready to run.
+//! The languages of the workbench.
 
-use std::io::Cursor;
-use std::path::Path;
-
-use serde::Deserialize;
-
-use super::fault::{Mark, Refusal};
-use super::session::{Program, Supplies};
-use super::{files, standalone};
-use crate::lowl::{self, Toolchain};
-use crate::machine::{Machine, StoreSize};
-use crate::operator::{self, Operator};
-use crate::sir::{self, Assembly};
-use crate::source::Source;
-use crate::systems::build::SourceTree;
-use crate::systems::drive::{Job, Reel};
-use crate::systems::{self, GPM, Interface, Mode, SCAN, System, UNRAVEL, lowl_runtime};
-use crate::tape::text::TextReader;
-use crate::tape::{Decoding, Reading, Repertoire, Tape, dump};
-
-/// What messages call the second text, which a program reads.
-const INPUT: &str = "input.txt";
-
-/// How long the GPM may run on the text that is to be dumped for UNRAVEL.
-const DUMPED_RUN: u64 = 100_000_000;
+use crate::machine::StoreSize;
+use crate::systems::{self, Mode, SCAN, System, UNRAVEL};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Language {
     /// The text is read by a program on the 903.
     Hosted(&'static System),
+    Aleph,
     Lowl,
     Sir,
 }
@@ -37,12 +16,13 @@ impl Language {
     pub fn all() -> impl Iterator<Item = Language> {
         let takes_text = |system: &&System| !matches!(system.interface.mode, Mode::Manual);
         let hosted = systems::all().filter(takes_text).map(Language::Hosted);
-        hosted.chain([Language::Lowl, Language::Sir])
+        hosted.chain([Language::Aleph, Language::Lowl, Language::Sir])
     }
 
     pub fn name(self) -> &'static str {
         match self {
             Language::Hosted(system) => system.name,
+            Language::Aleph => "aleph",
             Language::Lowl => "lowl",
             Language::Sir => "sir",
         }
@@ -51,6 +31,7 @@ impl Language {
     pub fn title(self) -> &'static str {
         match self {
             Language::Hosted(system) => system.title,
+            Language::Aleph => "The language of Grune, Bosch and Meertens, compiled into LOWL",
             Language::Lowl => "Brown's portable language, translated and assembled on the 903",
             Language::Sir => "Elliott's assembly language",
         }
@@ -60,6 +41,7 @@ impl Language {
     pub fn extension(self) -> &'static str {
         match self {
             Language::Hosted(system) => system.extensions.first().unwrap_or(&system.name),
+            Language::Aleph => "ale",
             _ => self.name(),
         }
     }
@@ -86,130 +68,6 @@ impl Language {
         match self {
             Language::Hosted(system) => system.store,
             _ => StoreSize::MIN,
-        }
-    }
-}
-
-/// What is on the workbench.
-#[derive(Clone, Debug, Default, Deserialize)]
-pub(super) struct Work {
-    pub language: String,
-    pub text: String,
-    #[serde(default)]
-    pub input: String,
-    /// Such as `16K`. By default it is the language's own.
-    pub store: Option<String>,
-}
-
-impl Work {
-    pub fn language(&self) -> Result<Language, Refusal> {
-        let found = Language::all().find(|language| language.name() == self.language);
-        found.ok_or_else(|| Refusal::because(format!("no language is called {}", self.language)))
-    }
-
-    /// The text as a compiler would have it from a file, with its escapes and glyphs interpreted.
-    pub fn source(&self) -> Result<Source, Refusal> {
-        let name = self.language()?.file();
-        let reading = Reading::of(name.as_ref(), Repertoire::Extended, Decoding::default());
-        let rows = TextReader::for_source(&name, Cursor::new(self.text.clone()), reading)?;
-        Ok(Source::collect(rows)?)
-    }
-
-    /// The faults that can be found without running the text.
-    pub fn check(&self) -> Result<Vec<Mark>, Refusal> {
-        let checked = match self.language()? {
-            Language::Hosted(system) => self.punchable(system),
-            Language::Lowl => self.lowl().map(drop),
-            Language::Sir => self.assembly().map(drop),
-        };
-        match checked {
-            Err(refusal) if refusal.marks.is_empty() => Err(refusal),
-            _ => Ok(checked.err().map(|r| r.marks).unwrap_or_default()),
-        }
-    }
-
-    fn punchable(&self, system: &'static System) -> Result<(), Refusal> {
-        let name = Language::Hosted(system).file();
-        let mut reel = Reel::of_text(&name, &self.text).for_job(&system.job());
-        while reel.piece()? != systems::drive::Input::End {}
-        Ok(())
-    }
-
-    /// The text as LOWL. It may include the project's own files, as a program in `lowl/` would.
-    pub fn lowl(&self) -> Result<lowl::Program, Refusal> {
-        let included = |path: &Path| SourceTree::BuiltIn.included(&Path::new("lowl").join(path));
-        Ok(lowl::Program::check_with(&self.source()?, &included)?)
-    }
-
-    fn assembly(&self) -> Result<Assembly, Refusal> {
-        let assembly = sir::assemble(&[self.source()?], &sir::Options::default())?;
-        assembly.to_tape().map_err(|fault| vec![fault])?;
-        Ok(assembly)
-    }
-
-    /// Builds the text if it needs building, and gives all that is needed to run it.
-    pub fn prepare(&self) -> Result<Program, Refusal> {
-        let language = self.language()?;
-        let (name, input) = (language.file(), Source::new(INPUT, &self.input));
-        let store = match &self.store {
-            Some(size) => size.parse().map_err(Refusal::because)?,
-            None => language.store(),
-        };
-        let (job, interface, text, data) = match language {
-            Language::Hosted(system) => {
-                self.punchable(system)?;
-                let text = Source::new(&name, &self.text);
-                (system.job(), system.interface, text, self.data(system)?)
-            }
-            Language::Lowl => {
-                let program = self.lowl()?;
-                let tape = Toolchain::default().build(&program)?.tape;
-                let interface = lowl_runtime::interface_of(&program);
-                let job = Job::of_program(&name, tape, interface);
-                (job, interface, input, None)
-            }
-            Language::Sir => {
-                let job = standalone::job(&name, &self.assembly()?);
-                let data = Some(self.input_tape(&Interface::PLAIN)?);
-                (job, &Interface::PLAIN, Source::new(INPUT, ""), data)
-            }
-        };
-        Ok(Program {
-            supplies: Supplies::new(text, data, &job),
-            name: language.name().to_owned(),
-            explain: None,
-            job,
-            interface,
-            store,
-        })
-    }
-
-    /// The tape that a conversation reads when it is told to.
-    fn data(&self, system: &'static System) -> Result<Option<Tape>, Refusal> {
-        if Language::Hosted(system).input().is_none() || self.input.is_empty() {
-            return Ok(None);
-        }
-        if *system == UNRAVEL {
-            return self.dump_of_gpm().map(Some);
-        }
-        self.input_tape(system.interface).map(Some)
-    }
-
-    fn input_tape(&self, reader: &Interface) -> Result<Tape, Refusal> {
-        let tape = Source::new(INPUT, &self.input).to_tape_for(reader.repertoire)?;
-        Ok(files::halted(tape))
-    }
-
-    /// The store as the GPM leaves it, whether or not it gets to the end of the input.
-    fn dump_of_gpm(&self) -> Result<Tape, Refusal> {
-        let mut operator = Operator::new(Machine::default());
-        operator.load(&GPM.tape())?;
-        GPM.interface.give_all_store(operator.machine_mut());
-        operator.mount(self.input_tape(GPM.interface)?);
-        operator.set_limit(Some(DUMPED_RUN));
-        match operator.enter(GPM.interface.start().unwrap_or_default()) {
-            Err(error @ operator::Error::File(_)) => Err(error.into()),
-            _ => Ok(dump::of_store(operator.machine().words())),
         }
     }
 }

@@ -4,6 +4,7 @@
 //! machine moves only when it is asked to advance. `web/src/engine/protocol.ts` has the same types
 //! for the other side.
 
+mod aleph;
 #[cfg(feature = "browser")]
 mod bindings;
 mod catalogue;
@@ -17,6 +18,7 @@ mod standalone;
 mod tests;
 mod translation;
 mod transput;
+mod work;
 
 use std::time::Duration;
 
@@ -24,8 +26,8 @@ use serde::{Deserialize, Serialize};
 
 use fault::Refusal;
 use files::Output;
-use language::Work;
 use session::{Control, Session};
+use work::Work;
 
 /// The wall clock, counted from any moment.
 type Clock = fn() -> Duration;

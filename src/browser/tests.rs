@@ -93,6 +93,21 @@ fn a_fault_that_a_hosted_program_reports_is_marked_at_its_line() {
 }
 
 #[test]
+fn an_aleph_program_has_its_run_time_error_marked_and_its_lines_tied_to_words() {
+    let text = "'variable' x = 0.\n'action' go-r:\n   divrem+1+x+x+r.\n'root' go.\n'end'\n";
+    let (mut page, frame) = Page::run("aleph", text);
+    assert_eq!(frame["failed"], true);
+    assert_eq!(page.marked(), [(3, "division by zero")]);
+
+    let work = json!({ "language": "aleph", "text": text });
+    let answer = page.ask(json!({ "ask": "translate", "work": work }), &[]);
+    let columns = &answer["value"]["columns"];
+    let statements = columns[0]["lines"][2]["statements"].as_array().unwrap();
+    let mut words = columns[4]["lines"].as_array().unwrap().iter();
+    assert!(words.any(|word| statements.contains(&word["statements"][0])));
+}
+
+#[test]
 fn a_tape_is_loaded_entered_and_typed_at_by_hand() {
     let mut page = Page::default();
     let gpm = crate::systems::GPM.tape();

@@ -4,13 +4,15 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+use super::aleph;
 use super::fault::Refusal;
-use super::language::{Language, Work};
+use super::language::Language;
+use super::work::Work;
 use crate::compilers::lowl::operation::Operation;
 use crate::compilers::lowl::reader;
 use crate::compilers::lowl::statement::{Faults, Statement};
 use crate::lowl::{Program, Toolchain};
-use crate::machine::Machine;
+use crate::machine::{Machine, Model, StoreSize};
 use crate::operator::Operator;
 use crate::sir::{Assembly, Origin};
 use crate::source::Source;
@@ -85,21 +87,40 @@ impl BuildObserver for Record {
 }
 
 pub(super) fn translate(work: &Work) -> Result<Translation, Refusal> {
-    let program = match work.language()? {
-        Language::Lowl => work.lowl()?,
-        other => {
-            return Err(Refusal::because(format!(
-                "{} is not translated",
-                other.name()
-            )));
+    match work.language()? {
+        Language::Lowl => from_lowl(&work.lowl()?, work.store()?),
+        Language::Aleph => {
+            let compiled = aleph::compile(work)?;
+            let mut translation = from_lowl(compiled.program(), work.store()?)?;
+            let place = |statement: &Statement| {
+                let span = compiled.span_of_line(statement.span.line)?;
+                Some((span.file, span.line))
+            };
+            let statements = &compiled.program().text.statements;
+            let lines = tied(&compiled.aleph().sources, statements, place);
+            translation.columns.insert(
+                0,
+                Column {
+                    title: "ALEPH",
+                    lines,
+                },
+            );
+            Ok(translation)
         }
-    };
-    let (toolchain, mut record) = (Toolchain::default(), Record::default());
-    let mut operator = Operator::new(Machine::default());
+        other => Err(Refusal::because(format!(
+            "{} is not translated",
+            other.name()
+        ))),
+    }
+}
+
+fn from_lowl(program: &Program, store: StoreSize) -> Result<Translation, Refusal> {
+    let (toolchain, mut record) = (Toolchain::default().store(store), Record::default());
+    let mut operator = Operator::new(Machine::new(Model::default(), store));
     let build = toolchain
-        .job(&program, &mut operator, &mut record)?
+        .job(program, &mut operator, &mut record)?
         .build()?;
-    let map = toolchain.line_map(&program)?;
+    let map = toolchain.line_map(program)?;
 
     let processed = Source::new("the processed form", record.processed);
     let read = reader::read(&processed, &|_| Err(String::new()), &mut Faults::default());
@@ -107,8 +128,14 @@ pub(super) fn translate(work: &Work) -> Result<Translation, Refusal> {
     let column = |title, lines| Column { title, lines };
     Ok(Translation {
         columns: vec![
-            column("LOWL", lowl(&program)),
-            column("Processed form", tied(&[processed], &read.statements)),
+            column(
+                "LOWL",
+                tied(program.files(), &program.text.statements, own_place),
+            ),
+            column(
+                "Processed form",
+                tied(&[processed], &read.statements, own_place),
+            ),
             column("SIR", sir),
             column("Words in store", words),
         ],
@@ -118,24 +145,30 @@ pub(super) fn translate(work: &Work) -> Result<Translation, Refusal> {
     })
 }
 
-fn lowl(program: &Program) -> Vec<Line> {
-    tied(program.files(), &program.text.statements)
+/// An index into some files, and a line of that one.
+type Place = (usize, usize);
+
+fn own_place(statement: &Statement) -> Option<Place> {
+    Some((statement.span.file, statement.span.line))
 }
 
-/// The lines of `files`, one file after another, each with the statements that stand on it.
-fn tied(files: &[Source], statements: &[Statement]) -> Vec<Line> {
-    let mut places: BTreeMap<(usize, usize), Vec<usize>> = BTreeMap::new();
+/// The lines of `files`, one file after another, each with the statements whose `place` it is.
+fn tied(
+    files: &[Source],
+    statements: &[Statement],
+    place: impl Fn(&Statement) -> Option<Place>,
+) -> Vec<Line> {
+    let mut places: BTreeMap<Option<Place>, Vec<usize>> = BTreeMap::new();
     let translated = statements.iter().filter(|s| s.operation != Operation::Nb);
     for (number, statement) in translated.enumerate() {
-        let place = (statement.span.file, statement.span.line);
-        places.entry(place).or_default().push(number);
+        places.entry(place(statement)).or_default().push(number);
     }
     let mut lines = Vec::new();
     for (index, file) in files.iter().enumerate() {
         lines.extend((1..).zip(file.text().lines()).map(|(number, text)| Line {
             number,
             text: text.to_owned(),
-            statements: places.remove(&(index, number)).unwrap_or_default(),
+            statements: places.remove(&Some((index, number))).unwrap_or_default(),
         }));
     }
     lines

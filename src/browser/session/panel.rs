@@ -6,7 +6,7 @@ use super::{Program, Session, State, speeds};
 use crate::browser::Clock;
 use crate::browser::fault::Refusal;
 use crate::browser::files::{self, Brought};
-use crate::browser::language::Work;
+use crate::browser::work::Work;
 use crate::machine::{Limits, Machine, Model, Select, StoreSize};
 use crate::operator::{Operator, Output, PhaseKind};
 use crate::systems::{self, Interface, Mode};

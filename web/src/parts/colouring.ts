@@ -54,7 +54,7 @@ const PATTERNS = new Map<string, Patterns>([
       ["keyword", /^\/?\d+(?= )/],
     ],
   ],
-  ["aleph", [["comment", /^\$[^$]*\$?/], ["string", /^"[^"]*"?/], ["keyword", /^'[a-z ]+'/i], NUMBER]],
+  ["aleph", [["comment", /^\$.*/], ["string", /^"[^"]*"?/], ["keyword", /^'[a-z ]+'/i], NUMBER]],
 ]);
 
 const STYLE = HighlightStyle.define([
