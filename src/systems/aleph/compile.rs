@@ -202,14 +202,14 @@ impl Compiled {
         toolchain.clone().store(self.store).line_map(&self.lowl)
     }
 
-    /// The member, or else the declaration, that each word of its code comes from.
+    /// The member, or else the declaration, that a line of the LOWL comes from.
+    pub fn span_of_line(&self, line: usize) -> Option<Span> {
+        *self.translation.spans.get(line.checked_sub(1)?)?
+    }
+
+    /// The same for each word of its code.
     pub fn spans(&self, map: &LineMap) -> BTreeMap<Address, Span> {
-        let span = |(&address, &(_, line)): (&Address, &(usize, usize))| {
-            Some((
-                address,
-                (*self.translation.spans.get(line.checked_sub(1)?)?)?,
-            ))
-        };
+        let span = |(&address, &(_, line))| Some((address, self.span_of_line(line)?));
         map.lines().1.iter().filter_map(span).collect()
     }
 
