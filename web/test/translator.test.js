@@ -78,6 +78,22 @@ test("each pass shows its time on the 903, which is no less than its tapes take"
   }
 });
 
+test("ALEPH stands in front, and a line of it lights its LOWL and its words", async () => {
+  const page = await translating(
+    "aleph",
+    "'variable' x = 0.\n'action' go:\n   77->x,\n   incr+x.\n'root' go.\n'end'\n",
+  );
+  await column(page, "ALEPH").getByText("77->x").hover();
+  await eventually(async () => (await lit(page, "LOWL")).join(" ")).toContain("LAL 77");
+  expect(await page.getByRole("listbox").count()).toBe(5);
+  expect(await lit(page, "SIR")).toContain("4 +77");
+  await column(page, "Words in store")
+    .locator("[aria-selected=true] + [aria-selected=false]")
+    .first()
+    .hover();
+  await eventually(() => lit(page, "ALEPH")).toEqual(["incr+x."]);
+});
+
 test("a faulty program is not translated", async () => {
   const page = await translating("lowl", PROGRAM.replace("GO      ERLSO", "GO      AWAY"));
   await eventually(() => page.locator(".status.fault").textContent()).toMatch(/^error: AWAY is not defined/);

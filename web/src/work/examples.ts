@@ -1,21 +1,22 @@
-// The engine's examples, and before them those in web/examples. There `x.input` is what `x.lowl` reads.
+// The engine's examples, and before them those in web/examples. There `x.input` is what any example `x` reads.
 
 import type { Catalogue, Example, Language, Work } from "../engine/protocol";
 
+const FOLDER = "../../examples/";
 const FILES = import.meta.glob<string>("../../examples/*", { query: "?raw", import: "default", eager: true });
 
 export function withOwnExamples(catalogue: Catalogue): Catalogue {
   const own = ({ extension }: Language): Example[] =>
     Object.entries(FILES)
       .filter(([path]) => path.endsWith(`.${extension}`))
-      .map(([path, text]) => ({
-        name: path.slice(path.lastIndexOf("/") + 1),
-        text,
-        input: FILES[path.replace(/\w+$/, "input")] ?? "",
-      }));
+      .map(([path, text]) => ({ name: path.slice(FOLDER.length), text, input: "" }));
+  const withInput = (example: Example): Example => ({
+    ...example,
+    input: FILES[FOLDER + example.name.replace(/\w+$/, "input")] ?? example.input,
+  });
   const languages = catalogue.languages.map((language) => ({
     ...language,
-    examples: [...own(language), ...language.examples],
+    examples: [...own(language), ...language.examples].map(withInput),
   }));
   return { ...catalogue, languages };
 }
