@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::SpooledTempFile;
 
+use crate::cli::tell;
 use crate::host::{DISK, files};
 use crate::systems::drive::Input;
 use crate::tape::{Error, wide};
@@ -20,7 +21,8 @@ pub(super) struct InputStream {
     /// `None` until it is first read, since even opening a pipe may wait.
     reader: Option<Box<dyn Read>>,
     /// All that has been read, for a pipe or a terminal, which cannot be opened again at its start.
-    copy: Option<Recording>,
+    recording: Option<Recording>,
+    has_begun: bool,
 }
 
 struct Recording {
@@ -40,7 +42,8 @@ impl InputStream {
         let mut stream = InputStream {
             path: path.to_owned(),
             reader: None,
-            copy: (!can_reopen).then(|| Recording {
+            has_begun: false,
+            recording: (!can_reopen).then(|| Recording {
                 bytes: Ok(SpooledTempFile::new(KEPT_IN_MEMORY)),
                 is_whole: false,
             }),
@@ -59,6 +62,15 @@ impl InputStream {
         }
         let mut bytes = [0; PIECE];
         let length = self.read(&mut bytes).map_err(|cause| self.error(cause))?;
+        if !std::mem::replace(&mut self.has_begun, true)
+            && let Some(form) = unsuitable_form(&bytes[..length])
+        {
+            let file = files::name(&self.path);
+            tell(format!(
+                "note: {file} has {form}, which this dialect takes byte for byte; \
+                 save it as UTF-8, with lines that end in LF"
+            ));
+        }
         let mut rows = Vec::with_capacity(length);
         for &byte in &bytes[..length] {
             wide::punch_byte(byte, &mut rows);
@@ -74,7 +86,11 @@ impl InputStream {
     }
 
     fn rewind(&mut self) -> io::Result<()> {
-        match self.copy.as_mut().map(|copy| &mut copy.bytes) {
+        match self
+            .recording
+            .as_mut()
+            .map(|recording| &mut recording.bytes)
+        {
             None => self.reader = Some(DISK.open(&self.path)?),
             Some(Ok(bytes)) => bytes.rewind()?,
             Some(Err(cause)) => {
@@ -86,12 +102,12 @@ impl InputStream {
     }
 
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if let Some(copy) = &mut self.copy {
-            let length = copy
+        if let Some(recording) = &mut self.recording {
+            let length = recording
                 .bytes
                 .as_mut()
                 .map_or(Ok(0), |kept| kept.read(buffer))?;
-            if length > 0 || copy.is_whole {
+            if length > 0 || recording.is_whole {
                 return Ok(length);
             }
         }
@@ -100,12 +116,36 @@ impl InputStream {
             unopened => unopened.insert(DISK.open(&self.path)?),
         };
         let length = reader.read(buffer)?;
-        if let Some(copy) = &mut self.copy {
-            copy.is_whole = length == 0;
-            if let Ok(Err(cause)) = (copy.bytes.as_mut()).map(|k| k.write_all(&buffer[..length])) {
-                copy.bytes = Err(cause);
+        if let Some(recording) = &mut self.recording {
+            recording.is_whole = length == 0;
+            if let Ok(Err(cause)) =
+                (recording.bytes.as_mut()).map(|k| k.write_all(&buffer[..length]))
+            {
+                recording.bytes = Err(cause);
             }
         }
         Ok(length)
+    }
+}
+
+/// How the start of a file was saved, if it holds operation macros that will not work in that form.
+/// Mere data may be in any form.
+fn unsuitable_form(start: &[u8]) -> Option<&'static str> {
+    let has = |part: &[u8]| start.windows(part.len()).any(|window| window == part);
+    let returns = start.iter().filter(|&&byte| byte == b'\r').count();
+    let has_bare_feed = (start.windows(2)).any(|pair| pair[1] == b'\n' && pair[0] != b'\r');
+    // `width` is the bytes that a character takes.
+    let has_macro = |width: usize| {
+        ["MCDEF", "MCSKIP", "MCSET"].iter().any(|name| {
+            let spelt = name.bytes().flat_map(|c| [c, 0].into_iter().take(width));
+            has(&Vec::from_iter(spelt))
+        })
+    };
+    if has_macro(2) {
+        Some("its text in UTF-16")
+    } else if has_macro(1) && returns >= 3 && !has_bare_feed {
+        Some("carriage returns at the ends of its lines")
+    } else {
+        None
     }
 }

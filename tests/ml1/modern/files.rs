@@ -57,3 +57,19 @@ fn a_run_that_is_cut_short_replaces_no_output_but_keeps_its_own() {
         assert_ne!(scratch.text("log"), "stale");
     }
 }
+
+#[test]
+fn a_program_that_is_saved_in_a_form_that_cannot_work_gets_a_note() {
+    let text = "MCDEF A AS B\nA\nA\n";
+    let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for (bytes, form) in [
+        (text.replace('\n', "\r\n").into_bytes(), "carriage returns"),
+        (text.replace('\n', "\r").into_bytes(), "carriage returns"),
+        (utf16, "UTF-16"),
+    ] {
+        let run = modern(&Scratch::default(), "", bytes);
+        assert!(run.stderr.contains(form), "{run:?}");
+    }
+    let run = modern(&Scratch::default(), "", "mere\r\ndata\r\nhere\r\n");
+    assert_eq!(run.stderr, "");
+}
