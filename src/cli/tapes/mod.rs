@@ -81,7 +81,7 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
 }
 
 fn list() -> String {
-    let line = |program: &System| format!("{:9}{}\n", program.name, program.title);
+    let line = |program: &System| format!("{:12}{}\n", program.name, program.title);
     systems::all().map(line).collect()
 }
 
