@@ -1,6 +1,7 @@
 //! The tests that use the library and `e903` from outside. They are one program, which is quicker to
 //! build than one for each folder: `cargo test gpm::` runs a folder's alone.
 
+mod aleph;
 mod archive;
 mod console;
 mod docs;

@@ -16,7 +16,7 @@ use crate::systems::drive::Job;
 use crate::systems::toolchain::Stage;
 use crate::systems::{Mode, lowl_runtime};
 use crate::tape::{Format, Tape, Telecode};
-use stages::Stages;
+pub(super) use stages::Stages;
 
 /// Translate, build or run a program in Brown's LOWL
 #[derive(clap::Args)]

@@ -11,7 +11,7 @@ use crate::time::Time;
 
 const HEADING: &str = "on the 903   rows read  rows punched     loading     running";
 
-pub(super) struct Stages {
+pub(crate) struct Stages {
     keep: Option<PathBuf>,
     shown: bool,
     /// Whether a line can be written over.
