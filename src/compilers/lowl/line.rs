@@ -138,6 +138,7 @@ impl Line {
         if self.peek() == Some('\'') {
             return self.string();
         }
+        let is_negated = self.characters[self.at..].starts_with(&['-', ':']) && self.take('-');
         if !self.take(':') {
             let field = self.argument(&[',', ';'])?;
             if field.text.contains(['(', '\'']) {
@@ -162,7 +163,7 @@ impl Line {
         }
         self.expect(';', usage)?;
         Ok(Field {
-            text: format!("OF({expression})"),
+            text: format!("{}OF({expression})", if is_negated { "-" } else { "" }),
             quoted: false,
             span: self.span(start..self.at),
         })

@@ -182,6 +182,8 @@ impl Checker<'_> {
             Err(format!("{text} is negative"))
         } else if negated && least == 0 {
             Err("only CON takes a negative number; subtract from 0 instead".into())
+        } else if negated && value == 0 {
+            Err("zero takes no sign; write 0".into())
         } else if !(least..=most).contains(&value) {
             Err(format!(
                 "{text} is out of range: {least} to {most} is allowed here"
