@@ -4,6 +4,7 @@ use elliott903::lowl::Program;
 use elliott903::source::Source;
 
 use crate::lowl::bench::program;
+use crate::support::e903;
 
 /// Each fault, as the text of its line and its message.
 fn faults(text: &str) -> Vec<(String, String)> {
@@ -101,6 +102,84 @@ fn a_fault_between_statements() {
 }
 
 #[test]
+fn a_character_is_not_a_number() {
+    let jump = " GOEQ ERLSO,0,X,X";
+    for (code, line, words) in [
+        (
+            format!(" LCN NLREP\n CAL 10\n{jump}"),
+            "CAL 10",
+            "needs a number in A",
+        ),
+        (
+            " LCI V,X\n GO ON,0,X,X\n[ON] STV W,P\n SAL 48".into(),
+            "SAL 48",
+            "but the LCI at line",
+        ),
+        (
+            format!(" LAL 65\n CCL 'A'\n{jump}"),
+            "CCL 'A'",
+            "needs a character in C",
+        ),
+        (
+            " LAV V,X\n AAL 48\n GOSUB MDERCH,X".into(),
+            "GOSUB MDERCH,X",
+            "but the AAL at line",
+        ),
+    ] {
+        only_fault(&program(DATA, &code), line, words);
+    }
+    let carried = " LCN NLREP\n STV V,X\n LAV V,X\n GOSUB MDERCH,X";
+    assert_eq!(faults(&program(DATA, carried)), []);
+}
+
+#[test]
+fn an_exit_needs_its_subroutine_to_be_in_progress() {
+    let with = |main: &str, one: &str, two: &str| {
+        let code = format!("{main}\n GOSUB MDQUIT,X\n SUBR ONE,X,1\n{one}\n SUBR TWO,X,1\n{two}");
+        program(DATA, &code)
+    };
+    let (both, own) = (" GOSUB TWO,0\n GOSUB ONE,0", "[OUT] EXIT 1,TWO");
+    only_fault(
+        &with(both, " EXIT 1,TWO", own),
+        "EXIT 1,TWO",
+        "TWO cannot be in progress",
+    );
+    only_fault(
+        &with(both, " GO OUT,0,X,X", own),
+        own,
+        "on the way from line",
+    );
+    only_fault(
+        &with(" GO OUT,0,X,X", " EXIT 1,ONE", own),
+        own,
+        "on the way from line",
+    );
+
+    let for_its_caller = with(" GOSUB TWO,0", " EXIT 1,TWO", " GOSUB ONE,0\n EXIT 1,TWO");
+    assert_eq!(faults(&for_its_caller), []);
+    let by_a_flag = format!("[BOTH] LAV V,X\n CAL 0\n GOEQ OUT,0,X,X\n EXIT 1,ONE\n{own}");
+    assert_eq!(faults(&with(both, " GO BOTH,0,X,X", &by_a_flag)), []);
+}
+
+#[test]
+fn only_a_table_takes_a_negated_expression() {
+    assert_eq!(faults(&program(" CON -OF(2*LNM)", "")), []);
+    let zero = "CON -OF(LNM-LCH)";
+    only_fault(&program(&format!(" {zero}"), ""), zero, "write 0");
+    let sir = e903(
+        &["lowl", "translate", "-"],
+        program("[T] CON -OF(2*LNM)", ""),
+    )
+    .success();
+    assert!(sir.contains("\nT\n -2\n"), "{sir}");
+    only_fault(
+        &program("", " LAL -OF(LNM)"),
+        "LAL -OF(LNM)",
+        "only CON takes",
+    );
+}
+
+#[test]
 fn a_fault_in_the_program_as_a_whole() {
     let sound = program(DATA, "");
     assert_eq!(faults(&sound), []);
@@ -133,6 +212,7 @@ fn the_processed_form_is_checked_as_well() {
     };
     assert_eq!(faults(&processed(":LAL,:OF,2*LNM,2;;")), []);
     for (statement, words) in [
+        (":LAL,-:OF,LNM;;", "only CON takes a negative number"),
         (":LAL,:OF,2*LNM,4;;", "2*LNM is 2 on the 903"),
         (":CLEAR,NONE;", "NONE is not defined"),
         (":CLEAR,FFPT", "closing semicolon"),

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::layout::list_length;
 use super::names::Names;
-use super::routine_exits;
+use super::{exits, mixing, routine_exits, takes_character};
 use crate::compilers::lowl::operation::Operation::{self, *};
 use crate::compilers::lowl::statement::{Faults, Statement};
 
@@ -29,13 +29,13 @@ enum Leaves {
 
 /// One way from a statement to the next one obeyed; a call counts as a single step.
 #[derive(Clone, Copy, Debug)]
-struct Step {
-    to: usize,
+pub(super) struct Step {
+    pub to: usize,
     leaves: Leaves,
 }
 
-struct Flow<'a> {
-    statements: &'a [&'a Statement],
+pub(super) struct Flow<'a> {
+    pub statements: &'a [&'a Statement],
     names: &'a Names,
     /// The exits that some `EXIT` statement takes.
     exits_taken: BTreeSet<(&'a str, usize)>,
@@ -52,10 +52,23 @@ pub(super) fn check(statements: &[&Statement], names: &Names, faults: &mut Fault
     let steps: Vec<Vec<Step>> = (0..statements.len()).map(|at| flow.steps(at)).collect();
     flow.registers(&steps, faults);
     flow.recursion(&steps, faults);
+    // Running on into a subroutine would be blamed on its exits as well.
+    if faults.is_empty() {
+        exits::check(&flow, &steps, faults);
+    }
+    mixing::check(statements, &steps, faults);
 }
 
 impl Flow<'_> {
-    fn position(&self, name: &str) -> Option<usize> {
+    /// Where control can arrive from outside, or by a call.
+    pub fn starts(&self) -> Vec<usize> {
+        let labels = ["BEGIN", "ERLSO", "BRKIN"].map(|name| self.position(name));
+        let entries =
+            (0..self.statements.len()).filter(|&at| self.statements[at].operation.is_entry());
+        entries.chain(labels.into_iter().flatten()).collect()
+    }
+
+    pub fn position(&self, name: &str) -> Option<usize> {
         self.names.get(name).map(|found| found.position)
     }
 
@@ -118,7 +131,7 @@ impl Flow<'_> {
 
     fn needs(&self, statement: &Statement) -> Option<Register> {
         let takes_parameter = match (statement.operation, statement.routine_called()) {
-            (_, Some(routine)) => ["MDERCH", "MDQCH", "MDRCH", "MDOUCH"].contains(&routine),
+            (_, Some(routine)) => takes_character(routine),
             (Gosub, None) => (self.heading(statement.argument(0)))
                 .is_some_and(|heading| heading.argument(1) == "PARNM"),
             _ => false,
@@ -135,9 +148,7 @@ impl Flow<'_> {
         // For each statement reached: the register sure to be defined there, or else a statement
         // that can leave it otherwise.
         let mut states: Vec<Option<Result<Register, usize>>> = vec![None; steps.len()];
-        let labels = ["BEGIN", "ERLSO", "BRKIN"].map(|name| self.position(name));
-        let entries = (0..steps.len()).filter(|&at| self.statements[at].operation.is_entry());
-        let mut waiting: Vec<usize> = entries.chain(labels.into_iter().flatten()).collect();
+        let mut waiting = self.starts();
         for &at in &waiting {
             states[at] = Some(Err(at));
         }

@@ -2,8 +2,10 @@
 //! make the translation do something other than what the program says.
 
 mod arguments;
+mod exits;
 mod flow;
 mod layout;
+mod mixing;
 mod names;
 mod size;
 
@@ -39,4 +41,9 @@ fn routine_exits(name: &str) -> Option<usize> {
         "MDLINE" | "MDREAD" | "MDOP" => Some(2),
         _ => None,
     }
+}
+
+/// Whether a run-time routine prints or punches the character in C.
+fn takes_character(name: &str) -> bool {
+    matches!(name, "MDERCH" | "MDQCH" | "MDRCH" | "MDOUCH")
 }

@@ -175,6 +175,12 @@ impl Names {
 
     /// The value of a decimal, an `OF` expression or a constant's name.
     pub fn value(&self, text: &str) -> Option<i64> {
+        if let Some(size) = text
+            .strip_prefix('-')
+            .filter(|size| size.starts_with("OF("))
+        {
+            return self.value(size).filter(|&size| size >= 0).map(|size| -size);
+        }
         if let Some(rest) = text.strip_prefix("OF(") {
             return number::expression(rest.strip_suffix(')')?);
         }
