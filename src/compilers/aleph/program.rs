@@ -173,6 +173,17 @@ pub(crate) enum Device {
     Tape(String),
 }
 
+impl Device {
+    pub fn named(string: &str) -> Device {
+        match string.to_ascii_lowercase().as_str() {
+            "reader" | "input" | "sysin" => Device::Reader,
+            "punch" | "output" | "sysout" | "printer" => Device::Punch,
+            "teleprinter" => Device::Teleprinter,
+            _ => Device::Tape(string.to_owned()),
+        }
+    }
+}
+
 /// Some of the values in an area.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Zone {
@@ -237,8 +248,6 @@ pub(crate) struct Rule {
     pub typer: Typer,
     /// The formals in order, then the rule's locals, then those of its compound members.
     pub affixes: Vec<Affix>,
-    /// How many of `affixes` are formals.
-    pub formal_count: usize,
     pub body: Body,
     /// It can reach itself by calls. Jumps do not count.
     pub recursive: bool,
@@ -246,12 +255,6 @@ pub(crate) struct Rule {
     pub is_macro: bool,
     /// The pragmat `foreground` asks for it to be fast, even in a large program.
     pub is_foreground: bool,
-}
-
-impl Rule {
-    pub fn formals(&self) -> &[Affix] {
-        &self.affixes[..self.formal_count]
-    }
 }
 
 /// A formal or local.
@@ -394,7 +397,6 @@ impl MemberKind {
 pub(crate) struct Compound {
     /// Its number among the labelled compound members of its rule, if it has a label.
     pub label: Option<LabelId>,
-    pub locals: Vec<AffixId>,
     pub body: Body,
     /// The variables to be saved at the opening bracket, and put back if the member fails. A jump
     /// to the label does not save them again.

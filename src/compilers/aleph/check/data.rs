@@ -78,7 +78,7 @@ impl DataChecker<'_> {
         let mut users: HashMap<Device, &Name> = HashMap::new();
         let mut files = Vec::new();
         for &(name, file) in &self.scope.globals.files {
-            let device = device(&file.string);
+            let device = Device::named(&file.string);
             let string = &file.string;
             let fault = match (&device, users.insert(device.clone(), name)) {
                 (Device::Tape(_), Some(other)) => {
@@ -134,14 +134,5 @@ impl DataChecker<'_> {
             self.faults.error(bound.span, message);
         }
         Some(zone)
-    }
-}
-
-fn device(string: &str) -> Device {
-    match string.to_ascii_lowercase().as_str() {
-        "reader" | "input" | "sysin" => Device::Reader,
-        "punch" | "output" | "sysout" | "printer" => Device::Punch,
-        "teleprinter" => Device::Teleprinter,
-        _ => Device::Tape(string.to_owned()),
     }
 }

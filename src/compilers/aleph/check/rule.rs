@@ -80,7 +80,6 @@ impl<'a> RuleChecker<'a> {
             tag: name.tag.clone(),
             typer: rule.head.typer,
             affixes: self.scope.affixes,
-            formal_count,
             body: body.unwrap_or(Body::Series(Vec::new())),
             recursive: false,
             is_macro: false,
@@ -90,14 +89,11 @@ impl<'a> RuleChecker<'a> {
         (checked, self.called)
     }
 
-    fn declare_locals(&mut self, names: &'a [Name]) -> Vec<AffixId> {
-        names
-            .iter()
-            .map(|name| {
-                self.scope
-                    .declare_affix(name, AffixKind::Local, self.faults)
-            })
-            .collect()
+    fn declare_locals(&mut self, names: &'a [Name]) {
+        for name in names {
+            self.scope
+                .declare_affix(name, AffixKind::Local, self.faults);
+        }
     }
 
     /// Leaves `initialized` as it was. Each alternative must give a value to all of `results`.
@@ -206,7 +202,7 @@ impl<'a> RuleChecker<'a> {
         let (mark, first_assigned) = (self.scope.mark(), self.assigned.len());
         let first_inner = AffixId(self.scope.affixes.len());
         let label = label.map(|name| self.scope.declare_label(name, self.faults));
-        let locals = self.declare_locals(locals);
+        self.declare_locals(locals);
         let (body, branches) = self.body(body, &[]);
         // All that might need restoring. The second pass keeps those that do.
         let changed = self.assigned[first_assigned..].iter().copied();
@@ -218,7 +214,6 @@ impl<'a> RuleChecker<'a> {
         let restored = restored.into_iter().collect();
         MemberKind::Compound(Box::new(Compound {
             label,
-            locals,
             body,
             restored,
         }))
