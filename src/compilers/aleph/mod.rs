@@ -1,8 +1,6 @@
 //! The ALEPH compiler. Numbers such as (3.7) are sections of the *ALEPH Manual* of Grune, Bosch
 //! and Meertens, fourth printing, 1982.
 
-#![allow(dead_code)]
-
 pub(crate) mod backend;
 mod check;
 mod faults;
@@ -13,6 +11,10 @@ pub(crate) mod standard;
 pub(crate) mod string;
 mod syntax;
 mod token;
+
+#[cfg(test)]
+#[path = "../../../tests/aleph/model/mod.rs"]
+mod tests;
 
 use std::path::Path;
 
