@@ -6,6 +6,8 @@ mod commands;
 mod faults;
 mod generator;
 mod interpreter;
+mod large;
+mod listing;
 mod mutants;
 mod programs;
 mod random;

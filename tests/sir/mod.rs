@@ -9,6 +9,7 @@ mod on_the_903;
 mod operating;
 mod random;
 mod resident;
+mod whole_store;
 
 use std::collections::BTreeMap;
 

@@ -49,6 +49,8 @@ fn it_agrees_with_the_host_on_every_file_in_sir() {
 fn it_agrees_with_the_host_on_the_translation_of_every_program_in_lowl() {
     let mut programs = files_below(&root("lowl"));
     programs.retain(|path| path.parent() == Some(&root("lowl")));
+    // This one has run-time modules of its own, and is held to its tape instead.
+    programs.retain(|path| !path.ends_with("ml1-modern.lowl"));
     assert!(programs.len() >= 4);
     for path in programs {
         let program = Program::check(&Source::read(&path).unwrap()).unwrap();

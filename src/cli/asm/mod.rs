@@ -1,5 +1,6 @@
 //! `e903 asm`
 
+mod data;
 mod resident;
 
 use std::collections::BTreeMap;
@@ -45,6 +46,10 @@ pub(super) struct Args {
     #[arg(long, value_enum, ignore_case = true, default_value = "elliott")]
     dialect: DialectName,
 
+    /// End each file at the first halt code after a `%`, leaving any data that follow unread
+    #[arg(long)]
+    stop_at_halt: bool,
+
     /// Assemble on the 903 itself, and show its teleprinter
     #[arg(long)]
     resident: bool,
@@ -65,7 +70,7 @@ enum DialectName {
 pub(super) fn run(args: Args) -> Result<(), Failure> {
     let outputs = [&args.output, &args.words, &args.listing];
     let outputs: Vec<&Path> = outputs.into_iter().filter_map(Option::as_deref).collect();
-    let sources = args.read()?;
+    let sources = args.without_data(args.read()?);
     args.machine
         .operate(&args.sources, &outputs, |operator| match args.resident {
             true => args.on_the_903(operator, &sources, &outputs),
@@ -136,6 +141,27 @@ impl Args {
             tape::Error::Character { .. } => Failure::new(Status::Program, format!("{error} (E8)")),
             _ => error.into(),
         })
+    }
+
+    /// Cuts off what follows `%` and a halt code if that has been asked for, and otherwise notes it.
+    fn without_data(&self, mut sources: Vec<Source>) -> Vec<Source> {
+        // An acd text ends at its `%` in any case.
+        for source in sources
+            .iter_mut()
+            .filter(|_| self.dialect == DialectName::Elliott)
+        {
+            match data::sequel(source) {
+                Some(sequel) if self.stop_at_halt => *source = sequel.program,
+                Some(sequel) => tell(format!(
+                    "note: {}:{}: this follows `%` and a halt code, and is assembled too; \
+                    if it is data, use --stop-at-halt",
+                    source.name(),
+                    sequel.line
+                )),
+                None => {}
+            }
+        }
+        sources
     }
 
     fn write_words(&self, words: &BTreeMap<Address, Word>) -> Result<(), Failure> {

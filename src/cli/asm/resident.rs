@@ -48,6 +48,7 @@ pub(super) fn assemble(
     let punch = Collector::default();
     let mut station = Station { punch, paper };
     operator.load_with(ASSEMBLER.name, &ASSEMBLER.tape(), &mut station)?;
+    ASSEMBLER.interface.give_all_store(operator.machine_mut());
     match operator.assemble(&tapes, &mut station)? {
         stop if stop == ASSEMBLED.address => Ok(station.punch.punched.into()),
         stop => Err(explain(sources, stop)),
@@ -60,9 +61,13 @@ fn explain(sources: &[Source], stop: Address) -> Failure {
     let reason = match assembly.and_then(|whole| whole.to_tape().map_err(|fault| vec![fault])) {
         Err(faults) => return faults.into(),
         Ok(_) if stop == DICTIONARY_FULL.address => {
-            "the resident assembler's dictionary is full: the text has too many names and literals"
+            "the resident assembler's dictionary is full: the text has too many names and literals \
+            for its store, which --store enlarges"
         }
-        Ok(_) => "the resident assembler takes no obeyed instructions, and no location above 8191",
+        Ok(_) => {
+            "the resident assembler takes no obeyed instructions, and no location above 8191 \
+            without option 1024"
+        }
     };
     Failure::new(
         Status::Program,

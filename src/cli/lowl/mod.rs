@@ -10,6 +10,7 @@ use super::{Failure, Status, failure, filter, print};
 use crate::host::files;
 use crate::host::real_time::HostSupervisor;
 use crate::lowl::{self, Assembler, Program, Toolchain};
+use crate::machine::Machine;
 use crate::operator::Operator;
 use crate::source::Source;
 use crate::systems::drive::Job;
@@ -40,6 +41,10 @@ enum Action {
         #[arg(short, long, value_name = "FILE")]
         output: Option<PathBuf>,
 
+        /// Write each statement with its SIR, addresses and words, and then a summary
+        #[arg(long, value_name = "FILE")]
+        listing: Option<PathBuf>,
+
         #[command(flatten)]
         machine: MachineOptions,
     },
@@ -55,6 +60,10 @@ Example:
         /// Write the tape here
         #[arg(short, long, value_name = "TAPE")]
         output: PathBuf,
+
+        /// Write each statement with its SIR, addresses and words, and then a summary
+        #[arg(long, value_name = "FILE")]
+        listing: Option<PathBuf>,
 
         #[command(flatten)]
         assembly: AssemblyOptions,
@@ -153,13 +162,45 @@ impl Prepared {
     fn operate(
         mut self,
         machine: &MachineOptions,
-        output: Option<&Path>,
+        outputs: &[Option<&Path>],
         job: impl FnOnce(&mut Prepared, &mut Operator) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         let kept = self.stages.make_folder()?;
-        let outputs: Vec<&Path> = kept.iter().map(PathBuf::as_path).chain(output).collect();
+        let outputs: Vec<&Path> = kept
+            .iter()
+            .map(PathBuf::as_path)
+            .chain(outputs.iter().copied().flatten())
+            .collect();
         let inputs = std::mem::take(&mut self.inputs);
+        self.toolchain = self.toolchain.store(machine.machine().store_size());
         machine.operate(&inputs, &outputs, |operator| job(&mut self, operator))
+    }
+
+    fn write_listing(&self, path: Option<&Path>) -> Result<(), Failure> {
+        let Some(path) = path else { return Ok(()) };
+        let listing = self
+            .toolchain
+            .line_map(&self.program)?
+            .listing(&self.program);
+        Ok(files::write(path, listing.as_bytes())?)
+    }
+
+    /// Shows an abnormal stop of the program at its statement.
+    fn place(&self, failure: Failure, machine: &Machine) -> Failure {
+        let message = failure
+            .report
+            .as_deref()
+            .and_then(|report| report.strip_prefix("error: "));
+        let blamed = message
+            .filter(|_| failure.status == Status::Machine)
+            .and_then(|message| {
+                let map = self.toolchain.line_map(&self.program).ok()?;
+                map.blame(&self.program, machine, message)
+            });
+        Failure {
+            report: blamed.map(|fault| fault.to_string()).or(failure.report),
+            ..failure
+        }
     }
 
     fn translate(&mut self, operator: &mut Operator) -> Result<Tape, Failure> {
@@ -186,23 +227,35 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         Action::Translate {
             job,
             output,
+            listing,
             machine,
         } => {
             let job = job.prepare(Assembler::default())?;
-            job.operate(&machine, output.as_deref(), |job, operator| {
-                write_sir(&job.translate(operator)?, output.as_deref())
-            })
+            job.operate(
+                &machine,
+                &[output.as_deref(), listing.as_deref()],
+                |job, operator| {
+                    write_sir(&job.translate(operator)?, output.as_deref())?;
+                    job.write_listing(listing.as_deref())
+                },
+            )
         }
         Action::Build {
             job,
             output,
+            listing,
             assembly,
             machine,
         } => {
             let job = job.prepare(assembly.assembler())?;
-            job.operate(&machine, Some(&output), |job, operator| {
-                Ok(job.build(operator)?.write(&output)?)
-            })
+            job.operate(
+                &machine,
+                &[Some(&output), listing.as_deref()],
+                |job, operator| {
+                    job.build(operator)?.write(&output)?;
+                    job.write_listing(listing.as_deref())
+                },
+            )
         }
         Action::Run {
             job,
@@ -235,18 +288,19 @@ fn build_and_run(
     let inputs = filter::or_standard_input(Vec::from_iter(input));
     inputs.iter().try_for_each(files::check_readable)?;
     job.inputs.extend(inputs.iter().cloned());
-    job.operate(machine, None, |job, operator| {
+    job.operate(machine, &[], |job, operator| {
         let mut builder = Operator::new(machine.machine());
         builder.supervise(HostSupervisor::new(false));
         let tape = job.build(&mut builder);
         operator.take_over(builder);
         let (tape, name) = (tape?, job.program.files()[0].name());
         let interface = lowl_runtime::interface_of(&job.program);
-        let job = Job::of_program(name, tape, interface);
-        match interface.mode {
-            Mode::Conversation(_) => Conversation::new(Some(&inputs[0]))?.hold(operator, job),
-            _ => filter::run(operator, job, &inputs),
-        }
+        let run = Job::of_program(name, tape, interface);
+        let result = match interface.mode {
+            Mode::Conversation(_) => Conversation::new(Some(&inputs[0]))?.hold(operator, run),
+            _ => filter::run(operator, run, &inputs),
+        };
+        result.map_err(|failure| job.place(failure, operator.machine()))
     })
 }
 
@@ -261,7 +315,7 @@ impl From<lowl::Error> for Failure {
             ),
             lowl::Error::Abandoned { stage, .. } if stage == Stage::Assembly.title() => {
                 let advice = "The resident assembler has limits that the host's has not: \
-                    try --host-assembler";
+                    for more names fit more store with --store, or try --host-assembler";
                 Failure::new(Status::Program, format!("{error}{advice}"))
             }
             lowl::Error::Abandoned { .. } => Failure::new(Status::Program, error),

@@ -4,6 +4,7 @@
 #![allow(dead_code, unused_imports)]
 
 mod compile;
+mod listing;
 mod store;
 mod tapes;
 

@@ -7,13 +7,16 @@ use std::collections::BTreeMap;
 
 use super::Error;
 use super::job::{self, Job, Stage, one};
+use super::listing::Listing;
 use crate::compilers::lowl::Program;
 use crate::compilers::lowl::operation::Operation;
 use crate::compilers::lowl::reader;
 use crate::compilers::lowl::statement::{Faults, Statement};
 use crate::diagnostic::Diagnostic;
+use crate::machine::Machine;
 use crate::sir::{self, Assembly};
 use crate::source::Source;
+use crate::systems::gpm;
 use crate::tape::Tape;
 use crate::word::Address;
 
@@ -28,6 +31,10 @@ pub(crate) struct LineMap {
     files: Vec<Source>,
     /// For each word of the program proper, an index into `files` and a line.
     lines: BTreeMap<Address, (usize, usize)>,
+    /// The statements that are translated, and the index of the one that each line of the
+    /// translation comes from.
+    statements: Vec<Statement>,
+    owners: Vec<Option<usize>>,
 }
 
 impl LineMap {
@@ -41,14 +48,47 @@ impl LineMap {
     pub fn lines(&self) -> (&[Source], &BTreeMap<Address, (usize, usize)>) {
         (&self.files, &self.lines)
     }
+
+    /// Each statement of `program` with its SIR and words, the run-time modules, and a summary.
+    pub fn listing(&self, program: &Program) -> String {
+        Listing::new(program, self).to_string()
+    }
+
+    pub(super) fn statements(&self) -> &[Statement] {
+        &self.statements
+    }
+
+    /// Each line of the translation but the marks: its number, its text and its statement.
+    pub(super) fn translation(&self) -> impl Iterator<Item = (usize, &str, usize)> {
+        let lines = self
+            .assembly
+            .sources()
+            .last()
+            .into_iter()
+            .flat_map(|sir| sir.text().lines());
+        let owned = (1..).zip(lines).zip(&self.owners);
+        let is_shown =
+            |text: &str| !text.starts_with(MARK) && !text.trim_matches(char::is_control).is_empty();
+        owned.filter_map(move |((number, text), owner)| {
+            Some((number, text, owner.filter(|_| is_shown(text))?))
+        })
+    }
+
+    /// The index of the statement that a word of the program proper comes from.
+    pub(super) fn statement_at(&self, address: Address) -> Option<usize> {
+        self.lines.get(&address)?;
+        let (_, line) = self.assembly.line_of(address)?;
+        *self.owners.get(line.checked_sub(1)?)?
+    }
 }
 
 /// A translation with its statements marked.
 struct Marked<'a> {
     program: &'a Program,
     sir: Source,
-    /// The statement that each line of `sir` comes from.
-    owners: Vec<Option<&'a Statement>>,
+    statements: Vec<&'a Statement>,
+    /// The index of the statement that each line of `sir` comes from.
+    owners: Vec<Option<usize>>,
 }
 
 impl Job<'_> {
@@ -58,7 +98,7 @@ impl Job<'_> {
         let tapes = [self.run_time_tape()?, processed];
         let result = self.stage(Stage::PassTwo, &tapes, &mut punched);
         let marked = Marked::new(self, &punched.into());
-        result.map_err(|error| marked.explain_pass_two(error))?;
+        result.map_err(|error| marked.explain_pass_two(error, self.operator.machine()))?;
 
         let modules = self.run_time.modules.iter().map(|m| m.source.clone());
         let sources: Vec<Source> = modules.chain([marked.sir.clone()]).collect();
@@ -74,6 +114,8 @@ impl Job<'_> {
         Ok(LineMap {
             lines: assembly.placements().filter_map(line).collect(),
             files: self.program.files().to_vec(),
+            statements: marked.statements.iter().copied().cloned().collect(),
+            owners: marked.owners.clone(),
             assembly,
         })
     }
@@ -108,37 +150,41 @@ impl<'a> Marked<'a> {
         let owners = sir.text().lines().map(|line| {
             let mark = line.strip_prefix(MARK).and_then(|l| l.strip_suffix(')'));
             if let Some(number) = mark.and_then(|digits| digits.parse::<usize>().ok()) {
-                owner = statements.get(number).copied();
+                owner = (number < statements.len()).then_some(number);
             }
             owner
         });
         Marked {
             program: job.program,
             owners: owners.collect(),
+            statements,
             sir,
         }
     }
 
     fn owner(&self, file: &str, line: usize) -> Option<&'a Statement> {
         let owner = self.owners.get(line.checked_sub(1)?)?;
-        owner.filter(|_| file == TRANSLATION)
+        Some(self.statements[owner.filter(|_| file == TRANSLATION)?])
     }
 
-    fn explain_pass_two(&self, error: Error) -> Error {
+    fn explain_pass_two(&self, error: Error, machine: &Machine) -> Error {
         let (Error::Abandoned { printed, .. }, Some(Some(last))) = (&error, self.owners.last())
         else {
             return error;
         };
         let report = printed.lines().next().unwrap_or("");
-        let message = match report.contains("STACK OVERFLOW") {
+        let message = match gpm::has_overflowed(machine) {
             true => {
                 "the translator's store is full. It must hold every IDENT and EQU name as well \
-                as the statement in hand: use fewer such names, or split this string if it is one"
+                as the statement in hand: fit more store with --store, use fewer such names, or \
+                split this string if it is one"
                     .to_owned()
             }
             false => format!("pass two cannot translate this statement: {report}"),
         };
-        Error::Faults(one(self.program.fault(&last.span, message)))
+        Error::Faults(one(self
+            .program
+            .fault(&self.statements[*last].span, message)))
     }
 
     fn explain_assembly(&self, mut faults: Vec<Diagnostic>) -> Error {

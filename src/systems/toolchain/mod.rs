@@ -1,8 +1,10 @@
 //! From a checked program to SIR and to a tape, by working the 903 as an operator would.
 
+mod blame;
 mod error;
 mod job;
 mod line_map;
+mod listing;
 
 use super::build::SourceTree;
 use crate::compilers::lowl::Program;
@@ -15,6 +17,7 @@ use crate::tape::Tape;
 pub use error::Error;
 pub(crate) use job::{BuildObserver, Job, Stage, Work};
 pub(crate) use line_map::LineMap;
+pub(crate) use listing::Summary;
 
 /// The folders that hold the standard run-time modules.
 const LIBRARY: [&str; 3] = ["sir/runtime", "sir/shared", "sir/aleph"];

@@ -37,7 +37,9 @@ impl Section {
             .take()
             .map_or(String::new(), |name| format!("[{name}]"));
         let line = format!("{label:8} {operation:5} {arguments}");
-        self.lines.push((line.trim_end().to_owned(), self.span));
+        // A link or a cell is never obeyed, so no breakpoint at a line may land on it.
+        let span = self.span.filter(|_| !matches!(operation, "SUBR" | "CON"));
+        self.lines.push((line.trim_end().to_owned(), span));
         self.words += match operation {
             "STEP" | "ADDRS" => arguments.split(',').count(),
             "UPPER" | "LOWER" | "PRGST" | "PRGEN" => 0,

@@ -5,8 +5,7 @@ use std::collections::BTreeSet;
 use super::Lowering;
 use crate::compilers::aleph::backend::code::{Label, Place, Step, Value};
 use crate::compilers::aleph::program::{
-    Actual, AffixId, AffixKind, Body, Callee, Destination, FileRef, Member, MemberKind, Operand,
-    RuleId,
+    Actual, AffixId, AffixKind, Body, Callee, Destination, FileRef, MemberKind, Operand, RuleId,
 };
 
 /// Beyond these a macro is simply called, since macros that call macros can double at each level.
@@ -134,18 +133,11 @@ pub(super) fn outputs(actuals: &[Actual]) -> impl Iterator<Item = &Destination> 
 
 /// Adds to `found` each formal or local that is a destination in `body`.
 fn destinations_in(body: &Body, found: &mut BTreeSet<AffixId>) {
-    let members: Vec<&Member> = match body {
-        Body::Series(alternatives) => alternatives.iter().flatten().collect(),
-        Body::Classification(choice) => {
-            let classes = choice.classes.iter().map(|(_, alternative)| alternative);
-            classes.chain(&choice.otherwise).flatten().collect()
-        }
-    };
     let affix = |destination: &Destination| match destination {
         Destination::Affix(id) => Some(*id),
         _ => None,
     };
-    for member in members {
+    for member in body.alternatives().flatten() {
         match &member.kind {
             MemberKind::Call { actuals, .. } => found.extend(outputs(actuals).filter_map(affix)),
             MemberKind::Transport { destinations, .. } => {
