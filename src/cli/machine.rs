@@ -52,7 +52,7 @@ pub(crate) struct MachineOptions {
     #[arg(long, value_name = "FILE", require_equals = true)]
     pub profile: Option<Option<PathBuf>>,
 
-    /// Take labels from this SIR or LOWL source, if the tape has none of its own name beside it
+    /// Take labels from this SIR, LOWL or ALEPH source, if the tape has none of its own name beside it
     #[arg(long, value_name = "SOURCE")]
     pub labels: Option<PathBuf>,
 
@@ -91,10 +91,9 @@ impl MachineOptions {
         }
         let given = self.labelled()?;
         if let Some(file) = &self.profile {
-            let assembly = given.as_ref().map(|given| given.assembly().clone());
             operator.watch(match file {
-                Some(path) => Profile::new(DISK, DISK.create(path)?, usize::MAX, assembly),
-                None => Profile::new(DISK, Box::new(StandardError), BRIEF_PROFILE, assembly),
+                Some(path) => Profile::new(DISK, DISK.create(path)?, usize::MAX, given.clone()),
+                None => Profile::new(DISK, Box::new(StandardError), BRIEF_PROFILE, given.clone()),
             });
         }
         if let Some(path) = &self.trace {

@@ -1,6 +1,7 @@
 //! Runs that end by themselves: over a subroutine call, or to the next LOWL statement.
 
 use super::Symbols;
+use super::symbols::threaded_step;
 use crate::machine::{Machine, Step};
 use crate::word::{Address, Instruction, Word};
 
@@ -50,7 +51,12 @@ impl Goal {
         match self {
             Goal::Step => true,
             Goal::Return(call) => call.returned(machine, step),
-            Goal::Statement => symbols.starts_statement(machine.s()),
+            Goal::Statement => {
+                let mut places = [Some(machine.s()), threaded_step(step)]
+                    .into_iter()
+                    .flatten();
+                places.any(|at| symbols.starts_statement(at))
+            }
             Goal::Address(address) => machine.s() == *address,
         }
     }

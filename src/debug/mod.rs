@@ -41,6 +41,8 @@ pub(crate) enum Cause {
     Arrived,
     /// The next instruction has a breakpoint.
     Breakpoint,
+    /// The step of threaded code that has just been fetched has one.
+    Threaded(Address),
     /// The instruction at `by` has read a watched word.
     Read { address: Address, by: Address },
     /// The instruction at `by` has written a watched word, which held `old`.
@@ -107,7 +109,9 @@ impl Points {
             }
             Some((Access::Read, address)) => Some(Cause::Read { address, by }),
             None if self.breaks.contains(&machine.s()) => Some(Cause::Breakpoint),
-            None => None,
+            None => symbols::threaded_step(step)
+                .filter(|at| self.breaks.contains(at))
+                .map(Cause::Threaded),
         }
     }
 }
@@ -224,6 +228,9 @@ impl Debugger {
         let now = |address| machine.read(address).unwrap_or_default();
         match (stop.reason, self.cause) {
             (_, Some(Cause::Arrived)) => format!("stopped at {}", place(stop.address)),
+            (_, Some(Cause::Threaded(step))) => {
+                format!("breakpoint at {}, in threaded code", place(step))
+            }
             (_, Some(Cause::Read { address, by })) => {
                 let (name, word) = (place(address), now(address));
                 format!("watchpoint: {name} read by {}: {word}", place(by))
@@ -267,7 +274,7 @@ impl Debugger {
     /// How far back the start of the last LOWL statement is.
     pub fn last_statement(&self) -> Option<u64> {
         self.timeline
-            .search(|step| self.symbols.starts_statement(step.address))
+            .search(|step| self.symbols.statement_begun(step).is_some())
     }
 
     /// The last `count` instructions obeyed, or as many as are remembered, oldest first.

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use crate::debug::labels::LabelledProgram;
+use crate::machine::Step;
 use crate::sir::{Origin, Scope};
 use crate::source::Source;
 use crate::word::{Address, Instruction, Word};
@@ -12,6 +13,12 @@ const MODULE_BITS: u16 = 0o160_000;
 
 /// How far past a label a word that the program does not set may be, and still be named after it.
 const LONGEST_BUFFER: u16 = 300;
+
+/// The word that `step` has read, if it is the order by which the interpreter of ALEPH's threaded
+/// code fetches each of its steps: see `sir/aleph/threaded/steps.sir`.
+pub(crate) fn threaded_step(step: &Step) -> Option<Address> {
+    (step.instruction == Instruction::new(true, 0, 0)).then_some(step.operand)
+}
 
 /// A line of a source, counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,7 +90,10 @@ pub(crate) struct Symbols {
     values: BTreeMap<String, Vec<Address>>,
     labels: BTreeMap<Address, String>,
     assembled: BTreeMap<Address, (Word, Origin)>,
+    /// The start of each ALEPH rule, by its tag without spaces.
+    rules: BTreeMap<String, Address>,
     sir: Lines,
+    /// In a program compiled from ALEPH, these are its ALEPH lines.
     lowl: Lines,
 }
 
@@ -94,6 +104,14 @@ impl Symbols {
             let (sources, of_word) = map.lines();
             (symbols.lowl.sources, symbols.lowl.of_word) = (sources.to_vec(), of_word.clone());
         }
+        if let LabelledProgram::Aleph(map, compiled) = program {
+            let spans = compiled.spans(map).into_iter();
+            symbols.lowl.of_word = spans
+                .map(|(at, span)| (at, (span.file, span.line)))
+                .collect();
+            symbols.lowl.sources = compiled.aleph().sources.clone();
+        }
+        symbols.rules = program.rules().into_iter().collect();
         let all = assembly.symbols().iter();
         let (globals, locals): (Vec<_>, Vec<_>) = all.partition(|s| s.scope == Scope::Global);
         for symbol in locals {
@@ -104,10 +122,7 @@ impl Symbols {
             let value = vec![symbol.address];
             symbols.values.insert(symbol.name.clone(), value);
         }
-        // Where a word has several labels the last is the nearest to it in the text.
-        for symbol in assembly.symbols().iter().filter(|symbol| symbol.is_label) {
-            symbols.labels.insert(symbol.address, symbol.name.clone());
-        }
+        symbols.labels = program.labels();
         symbols.sir.sources = assembly.sources().to_vec();
         for (address, word, origin, line) in assembly.placements() {
             symbols.assembled.insert(address, (word, origin));
@@ -132,7 +147,8 @@ impl Symbols {
         values.map(|(name, values)| (name.as_str(), values.as_slice()))
     }
 
-    /// The address that `NAME`, `NAME+3`, `NAME-1` or `FILE:LINE` stands for.
+    /// The address that `NAME`, `NAME+3`, `NAME-1` or `FILE:LINE` stands for. The tag of an ALEPH
+    /// rule, without its spaces, comes before any other name.
     pub fn resolve(&self, text: &str) -> Result<Address, String> {
         if self.is_empty() {
             return Err(format!(
@@ -148,7 +164,11 @@ impl Symbols {
         }
         let (name, offset) = text.split_at(text.find(['+', '-']).unwrap_or(text.len()));
         let key: String = name.to_ascii_uppercase().chars().take(6).collect();
-        let address = match self.values.get(&key).map(Vec::as_slice) {
+        let rule = self
+            .rules
+            .get(&name.to_ascii_lowercase())
+            .map(std::slice::from_ref);
+        let address = match rule.or(self.values.get(&key).map(Vec::as_slice)) {
             Some(&[address]) => address,
             Some(several) => {
                 let each = several.iter().map(|&address| match self.sir.at(address) {
@@ -257,6 +277,14 @@ impl Symbols {
     /// The LOWL statement that a word was translated from.
     pub fn lowl_line(&self, address: Address) -> Option<SourceLine<'_>> {
         self.lowl.at(address)
+    }
+
+    /// The LOWL statement or ALEPH line that `step` begins, as an instruction or as threaded code.
+    pub fn statement_begun(&self, step: &Step) -> Option<SourceLine<'_>> {
+        let mut places = [Some(step.address), threaded_step(step)]
+            .into_iter()
+            .flatten();
+        self.lowl.at(places.find(|&at| self.starts_statement(at))?)
     }
 
     /// Whether a word is the first of a LOWL statement.

@@ -49,11 +49,9 @@ impl Obeyed {
         let line = format!(
             "{micros:>10}.{tenth}  {level:>5} {address:>5}  {name:<10}  {order:<15} {a:>7}  {q:>7}  {b:>7}"
         );
-        match symbols.lowl_line(address) {
-            Some(statement) if symbols.starts_statement(address) => {
-                format!("{line}  {}", statement.reference())
-            }
-            _ => line,
+        match symbols.statement_begun(step) {
+            Some(statement) => format!("{line}  {}", statement.reference()),
+            None => line,
         }
     }
 }

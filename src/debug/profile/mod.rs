@@ -2,15 +2,17 @@
 
 mod report;
 
+use std::collections::BTreeMap;
 use std::ops::{AddAssign, ControlFlow};
 
 use crate::debug::labels::{self, LabelledProgram};
+use crate::debug::symbols::threaded_step;
 use crate::files::{FileSystem, OutputFile};
 use crate::machine::{Machine, Step};
 use crate::operator::{Error, PhaseKind, Watcher};
 use crate::sir::Assembly;
 use crate::time::Time;
-use crate::word::{Address, Word};
+use crate::word::{Address, Instruction, Word};
 
 /// What some instructions cost.
 #[derive(Clone, Copy, Default)]
@@ -40,6 +42,11 @@ struct Tally {
     tape: Option<String>,
     /// By address, with the instruction that was last obeyed there.
     words: Vec<(Cost, Word)>,
+    /// For each step of threaded code, how often it was obeyed, and the cost until the next.
+    threaded: BTreeMap<Address, (u64, Cost)>,
+    /// The step in hand, and what the last instruction read if it may have been fetching another.
+    in_hand: Option<Address>,
+    fetched: Option<Address>,
 }
 
 impl Tally {
@@ -47,6 +54,17 @@ impl Tally {
         let words = (0..=u16::MAX).map(Address::new).zip(&self.words);
         let all = words.map(|(address, &(cost, word))| (address, cost, word));
         all.filter(|(_, cost, _)| cost.instructions > 0)
+    }
+
+    fn follow_threaded_code(&mut self, step: &Step, cost: Cost) {
+        let fetched = std::mem::replace(&mut self.fetched, threaded_step(step));
+        let begun = fetched.filter(|_| step.instruction == Instruction::new(true, 8, 0));
+        self.in_hand = begun.or(self.in_hand);
+        if let Some(address) = self.in_hand {
+            let (passes, total) = self.threaded.entry(address).or_default();
+            *passes += u64::from(begun.is_some());
+            *total += cost;
+        }
     }
 
     /// Whether this is the program that ran. A few of its orders may have been changed.
@@ -72,7 +90,7 @@ pub(crate) struct Profile {
     /// Where the sources of users' tapes are sought.
     files: &'static dyn FileSystem,
     /// The program that the user has named for its labels.
-    given: Option<Assembly>,
+    given: Option<LabelledProgram>,
     earlier: Vec<Tally>,
     current: Tally,
 }
@@ -82,7 +100,7 @@ impl Profile {
         files: &'static dyn FileSystem,
         output: Box<dyn OutputFile>,
         rows: usize,
-        given: Option<Assembly>,
+        given: Option<LabelledProgram>,
     ) -> Profile {
         Profile {
             output: Some(output),
@@ -96,7 +114,11 @@ impl Profile {
 
     fn table(&self, tally: &Tally) -> String {
         let most = self.rows;
-        if let Some(given) = self.given.as_ref().filter(|given| tally.ran(given)) {
+        if let Some(given) = self
+            .given
+            .as_ref()
+            .filter(|given| tally.ran(given.assembly()))
+        {
             return report::table(tally, Some(given), most);
         }
         let mut found = tally
@@ -104,7 +126,7 @@ impl Profile {
             .iter()
             .flat_map(|tape| labels::of_tape(self.files, tape));
         let found = found.find(|found| tally.ran(found.assembly()));
-        report::table(tally, found.as_ref().map(LabelledProgram::assembly), most)
+        report::table(tally, found.as_ref(), most)
     }
 }
 
@@ -122,11 +144,13 @@ impl Watcher for Profile {
             words.resize(index + 1, Default::default());
         }
         words[index].1 = step.instruction.into();
-        words[index].0 += Cost {
+        let cost = Cost {
             instructions: 1,
             processor: step.time,
             held: step.held,
         };
+        words[index].0 += cost;
+        self.current.follow_threaded_code(step, cost);
         ControlFlow::Continue(())
     }
 

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Cost, Tally};
+use crate::debug::labels::LabelledProgram;
 use crate::operator::is_in_loader;
 use crate::sir::Assembly;
 use crate::time::Time;
@@ -29,14 +30,14 @@ struct Row<'a> {
 }
 
 /// Gathers the words that were obeyed into rows.
-fn rows<'a>(tally: &Tally, assembly: Option<&'a Assembly>) -> Vec<Row<'a>> {
-    let symbols = assembly.iter().flat_map(|assembly| assembly.symbols());
-    let labels: BTreeMap<Address, &str> = symbols
-        .filter(|symbol| symbol.is_label)
-        .map(|symbol| (symbol.address, symbol.name.as_str()))
-        .collect();
+fn rows<'a>(
+    tally: &Tally,
+    obeyed: impl Iterator<Item = (Address, u64, Cost)>,
+    assembly: Option<&Assembly>,
+    labels: &'a BTreeMap<Address, String>,
+) -> Vec<Row<'a>> {
     let mut rows: Vec<Row> = Vec::new();
-    for (address, cost, _) in tally.obeyed() {
+    for (address, passes, cost) in obeyed {
         let assembled = assembly.is_some_and(|assembly| assembly.words().contains_key(&address));
         let part = match labels.range(..=address).next_back() {
             Some((&labelled, name)) if assembled => Part::Label(labelled, name),
@@ -45,8 +46,7 @@ fn rows<'a>(tally: &Tally, assembly: Option<&'a Assembly>) -> Vec<Row<'a>> {
         };
         let carries_on = |row: &Row| {
             let adjoins = row.last.index() + 1 == address.index();
-            row.part == part
-                && (part != Part::Stretch || adjoins && row.passes == cost.instructions)
+            row.part == part && (part != Part::Stretch || adjoins && row.passes == passes)
         };
         match rows.last_mut() {
             Some(row) if carries_on(row) => {
@@ -57,7 +57,7 @@ fn rows<'a>(tally: &Tally, assembly: Option<&'a Assembly>) -> Vec<Row<'a>> {
                 part,
                 first: address,
                 last: address,
-                passes: cost.instructions,
+                passes,
                 cost,
             }),
         }
@@ -72,20 +72,9 @@ fn total(rows: &[Row]) -> Cost {
 }
 
 /// The table for one tape, with at most `most` rows before the rest are summed in one.
-pub(super) fn table(tally: &Tally, assembly: Option<&Assembly>, most: usize) -> String {
-    let mut rows = rows(tally, assembly);
-    rows.sort_by_key(|row| std::cmp::Reverse(row.cost.elapsed()));
-    let whole = total(&rows);
-    let line = |name: &str, words: &str, passes: &str, cost: Cost| {
-        let millis = |time: Time| time.micros() / 1000.0;
-        let share = 100.0 * cost.elapsed().seconds() / whole.elapsed().seconds();
-        let (processor, held) = (millis(cost.processor), millis(cost.held));
-        let instructions = cost.instructions;
-        format!(
-            "{name:<8} {words:>11} {passes:>10} {instructions:>12} {processor:>13.1} {held:>11.1} {share:>6.1}%\n"
-        )
-    };
-
+pub(super) fn table(tally: &Tally, program: Option<&LabelledProgram>, most: usize) -> String {
+    let assembly = program.map(LabelledProgram::assembly);
+    let labels = program.map(LabelledProgram::labels).unwrap_or_default();
     let mut text = match &tally.tape {
         Some(tape) => format!("Profile of {tape}"),
         None => "Profile".to_owned(),
@@ -93,7 +82,41 @@ pub(super) fn table(tally: &Tally, assembly: Option<&Assembly>, most: usize) -> 
     if assembly.is_none() {
         text += ", by address: no source that matches it is known (see --labels)";
     }
-    text += "\nlabel          words     passes instructions  processor/ms     held/ms    time\n";
+    let words = tally
+        .obeyed()
+        .map(|(address, cost, _)| (address, cost.instructions, cost));
+    text += &columns(rows(tally, words, assembly, &labels), most);
+    if matches!(program, Some(LabelledProgram::Aleph(..))) && !tally.threaded.is_empty() {
+        let steps = tally
+            .threaded
+            .iter()
+            .map(|(&address, &(passes, cost))| (address, passes, cost));
+        text += "\nThe threaded rules, each with the externals and foreground rules that it calls";
+        text += &columns(rows(tally, steps, assembly, &labels), most);
+    }
+    text
+}
+
+fn columns(mut rows: Vec<Row>, most: usize) -> String {
+    rows.sort_by_key(|row| std::cmp::Reverse(row.cost.elapsed()));
+    let whole = total(&rows);
+    let names = rows.iter().take(most).map(|row| match row.part {
+        Part::Label(_, name) => name.len(),
+        _ => 0,
+    });
+    let width = names.fold(8, usize::max);
+    let line = |name: &str, words: &str, passes: &str, cost: Cost| {
+        let millis = |time: Time| time.micros() / 1000.0;
+        let share = 100.0 * cost.elapsed().seconds() / whole.elapsed().seconds();
+        let (processor, held) = (millis(cost.processor), millis(cost.held));
+        let instructions = cost.instructions;
+        format!(
+            "{name:<width$} {words:>11} {passes:>10} {instructions:>12} {processor:>13.1} {held:>11.1} {share:>6.1}%\n"
+        )
+    };
+
+    let headings = "words     passes instructions  processor/ms     held/ms    time";
+    let mut text = format!("\n{:<width$}       {headings}\n", "label");
     let (shown, rest) = rows.split_at(most.min(rows.len()));
     for row in shown {
         let (name, passes) = match row.part {

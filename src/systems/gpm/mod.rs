@@ -93,6 +93,11 @@ pub(crate) fn job(dialect: &System, characters: Option<WarningCharacters>) -> Jo
     job
 }
 
+/// Whether the GPM on `machine`, or pass two of the translator, has filled its store.
+pub(crate) fn has_overflowed(machine: &crate::machine::Machine) -> bool {
+    progress::count(machine, progress::FILLED) != Some(0)
+}
+
 #[cfg(test)]
 mod tests {
     use super::progress::{FAULTS, FAULTY, FILLED, OPENED, READS};
