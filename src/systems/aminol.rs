@@ -1,0 +1,134 @@
+//! AMINOL: see `aleph/aminol/layout.ale`, and `aleph/aminol/operator.sir` for its entries.
+
+use super::build::Recipe;
+use super::drive::{Conversation, Fault, Filter, Input, Job, Next, Procedure, Supply};
+use super::{Ending, Entry, Example, Interface, LoopStop, Mode, System};
+use crate::machine::{Machine, Stop, StopReason, StoreSize};
+use crate::tape::LINE_FEED;
+use crate::word::{Address, Word};
+
+const START: Entry = Entry::new("start", 8, "run the program in the reader");
+const CONVERSE: Entry = Entry::new("converse", 30, "start a conversation");
+const BREAK_IN: Entry = Entry::new("break-in", 31, "break in");
+
+pub(crate) const FULL: LoopStop = LoopStop::new(14, Ending::OutOfStore, "out of store");
+
+const OPTIONS_WORD: Address = Address::new(28);
+
+/// Fitzwater and Milton's AMINOL, a filter: the text is a program, and the result is what it prints.
+///
+/// ```
+/// let program = "@..1,SQUARE%,&(..24,.2,.2))%%) @..61,(SQUARE,12%))";
+/// assert_eq!(elliott903::systems::AMINOL.expand(program)?.text, "+144\n");
+/// # Ok::<(), elliott903::systems::Error>(())
+/// ```
+pub static AMINOL: System = System {
+    name: "aminol",
+    title: "AMINOL, after Fitzwater and Milton: a macro language for a network of processes",
+    help: "Run a program in Fitzwater and Milton's AMINOL, or hold a conversation with it\n\n\
+        What a program prints goes to standard output, and its faults to standard error. READ \
+        takes lines from standard input. In a conversation at a terminal, lines can be edited and \
+        recalled, Ctrl-C breaks in, and Ctrl-D ends.",
+    extensions: &["aminol"],
+    recipe: Recipe::Aleph {
+        source: "aleph/aminol.ale",
+        modules: &["aleph/aminol/operator.sir"],
+    },
+    interface: &Interface {
+        entries: &[START, CONVERSE, BREAK_IN],
+        stops: &[
+            LoopStop::new(12, Ending::Done, "ended"),
+            LoopStop::new(13, Ending::Failed, "ended with faults"),
+            FULL,
+        ],
+        mode: Mode::Filter(|interface| Box::new(Aminol::new(interface, Options::default()))),
+        store_word: Some(Address::new(11)),
+        ..Interface::PLAIN
+    },
+    store: StoreSize::MAX,
+    example: Some(Example {
+        about: "find primes with a pipeline of processes",
+        tape: Some("tapes/examples/aminol/sieve.aminol"),
+        typed: None,
+    }),
+};
+
+/// What the operator chooses before starting.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Options {
+    /// Entries are typed, instead of one program being read from tape.
+    pub converses: bool,
+    pub has_prelude: bool,
+    pub traces: bool,
+}
+
+impl Options {
+    /// A run of AMINOL with these options.
+    pub(crate) fn job(self) -> Job {
+        let procedure = Aminol::new(AMINOL.interface, self);
+        Job::new(AMINOL.name, AMINOL.tape(), Box::new(procedure))
+    }
+
+    fn word(self) -> Word {
+        let bit = |is_set: bool, place: u32| u32::from(is_set) << place;
+        Word::from_bits(bit(self.converses, 0) | bit(self.has_prelude, 1) | bit(self.traces, 2))
+    }
+}
+
+/// The reader is fed as a filter's is, and the keyboard as in a conversation.
+struct Aminol {
+    options: Options,
+    reader: Filter,
+    keyboard: Conversation,
+    /// Why the program is waiting for input, if it is.
+    awaited: Option<StopReason>,
+}
+
+impl Aminol {
+    fn new(interface: &'static Interface, options: Options) -> Aminol {
+        Aminol {
+            options,
+            reader: Filter::new(interface, None),
+            keyboard: Conversation::new(interface, BREAK_IN, None),
+            awaited: None,
+        }
+    }
+
+    fn feeder(&mut self, awaited: Option<StopReason>) -> &mut dyn Procedure {
+        match awaited {
+            Some(StopReason::ReaderEmpty) => &mut self.reader,
+            _ => &mut self.keyboard,
+        }
+    }
+}
+
+impl Procedure for Aminol {
+    fn start(&mut self, machine: &mut Machine) -> Next {
+        // The word is in the first module, which every machine has.
+        let _ = machine.write(OPTIONS_WORD, self.options.word());
+        self.reader.start(machine)
+    }
+
+    fn wants(&mut self, machine: &mut Machine, stop: Stop) -> Supply {
+        self.awaited = Some(stop.reason);
+        self.feeder(self.awaited).wants(machine, stop)
+    }
+
+    fn give(&mut self, machine: &mut Machine, input: Input) -> Result<(), Fault> {
+        let awaited = self.awaited.take();
+        self.feeder(awaited).give(machine, input)
+    }
+
+    fn stopped(&mut self, machine: &mut Machine, stop: Address) -> Next {
+        self.reader.stopped(machine, stop)
+    }
+
+    /// A program that is waiting for a key notices the break only when one comes, so it is given one.
+    fn break_in(&mut self, machine: &mut Machine) -> Option<Address> {
+        let entry = self.keyboard.break_in(machine);
+        if self.awaited.take() == Some(StopReason::KeyboardEmpty) {
+            machine.keyboard_mut().mount([LINE_FEED]);
+        }
+        entry
+    }
+}
