@@ -25,7 +25,7 @@ fn arithmetic_is_the_hosts_within_a_word() {
                 ("ADD", one(m + n)),
                 ("SUB", one(m - n)),
                 ("MUL", one(m * n)),
-                ("DIV", quotient.map(|q| format!("[{q:+}][{:+}]", m % n))),
+                ("DIV", quotient.map(|q| format!("[[{q:+}][{:+}]]", m % n))),
             ] {
                 program += &format!("@PRINT,({name},{m}%,{n}%)%)");
                 wanted.push(answer.unwrap_or("[OVRFLO]".into()));
