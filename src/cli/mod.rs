@@ -2,6 +2,7 @@
 
 mod aleph;
 mod algebra;
+mod aminol;
 mod archive;
 mod asm;
 mod completions;
@@ -65,6 +66,7 @@ enum Command {
     Algebra(algebra::Args),
     Lowl(lowl::Args),
     Aleph(aleph::Args),
+    Aminol(aminol::Args),
     Scan(scan::Args),
     Unravel(unravel::Args),
     Algol(archive::AlgolArgs),
@@ -88,6 +90,7 @@ impl Command {
             Command::Algebra(args) => algebra::run(args),
             Command::Lowl(args) => lowl::run(args),
             Command::Aleph(args) => aleph::run(args),
+            Command::Aminol(args) => aminol::run(args),
             Command::Scan(args) => scan::run(args),
             Command::Unravel(args) => unravel::run(args),
             Command::Algol(args) => archive::algol(args),

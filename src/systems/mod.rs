@@ -27,6 +27,7 @@
 
 // A file for each system.
 mod algebra;
+pub(crate) mod aminol;
 pub(crate) mod archive;
 pub(crate) mod assembler;
 mod dumper;
@@ -49,6 +50,7 @@ pub(crate) mod toolchain;
 use crate::tape::Tape;
 
 pub use algebra::ALGEBRA;
+pub use aminol::AMINOL;
 pub use gpm::{GPM, GPM_1965};
 pub use interface::Entry;
 pub(crate) use interface::{Ending, Interface, LoopStop, Mode};
@@ -71,6 +73,7 @@ static SYSTEMS: &[&System] = &[
     &ML1_MODERN,
     &SCAN,
     &UNRAVEL,
+    &AMINOL,
     &dumper::DUMPER,
 ];
 
