@@ -22,7 +22,13 @@ fn replies(lines: &[&str]) -> String {
 
 #[test]
 fn declarations_are_kept_and_what_is_built_is_printed() {
-    let lines = ["@..1,X%,6%%)", "", "(..24,X,7%)", "a(..11,X)", "(..22,1%,2%"];
+    let lines = [
+        "@..1,X%,6%%)",
+        "",
+        "(..24,X,7%)",
+        "a(..11,X)",
+        "(..22,1%,2%",
+    ];
     assert_eq!(replies(&lines), "[+42]|a6|[+3]");
 }
 
