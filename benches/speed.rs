@@ -133,10 +133,29 @@ fn transput(criterion: &mut Criterion) {
     }
 }
 
+/// The whole command, loading included, on each big case.
+fn aminol(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("aminol");
+    for name in ["big-arithmetic", "big-producer-consumer", "big-tree"] {
+        let case = root("tests/cases/aminol").join(name);
+        let mut command = Command::new(env!("CARGO_BIN_EXE_e903"));
+        command.arg("aminol").arg(case.with_extension("aminol"));
+        group.bench_function(name, |bencher| {
+            bencher.iter(|| {
+                if let Ok(input) = fs::File::open(case.with_extension("in")) {
+                    command.stdin(input);
+                }
+                assert!(command.output().unwrap().status.success())
+            })
+        });
+    }
+}
+
 fn main() {
     let mut criterion = Criterion::default().sample_size(10).configure_from_args();
     emulator(&mut criterion);
     assemblers(&mut criterion);
     transput(&mut criterion);
+    aminol(&mut criterion);
     criterion.final_summary();
 }
