@@ -72,7 +72,7 @@ fn a_generator_ends_with_its_buffer_once_its_declaration_has() {
 
 #[test]
 fn an_inner_call_of_an_mcl_is_left_open_too() {
-    let program = "[@PRINT,] [MCL[ [(] [ADD] [[1]] [MCL[ [(] [MUL] [ARG[[2]]] ]] [[3]] ]] [)))]";
+    let program = "[@PRINT,] [MCL[ [(] [ADD] [[1]] [] [MCL[ [(] [MUL] [ARG[[2]]] ]] [[3]] ]] [)))]";
     assert_eq!(printed(program), "+7");
 }
 
@@ -111,7 +111,7 @@ fn a_resource_is_in_use_while_a_suspended_state_is_inside_it() {
 
 #[test]
 fn pre_emption_reaches_a_grandchild() {
-    let program = "@DECRES,R%,1%) @INSRES,R%,a%b%%%,&(LITCAL,R.1))%)
+    let program = "@DECRES,R%,1%) @INSRES,R%,a%b%%,&(LITCAL,R.1))%)
         @CRPROC,KID%,CONTROL%,1%,MAIN%,0%,R%,1%,RECEIVER%,1%)
         @ALLOBJ,CONTROL%,KID%) @ALLOBJ,R%,KID%) @ALLOBJ,RECEIVER%,KID%,,C1B1%)
         @RECEIVER,C8B1%,&@CRPROC,TOT%,CONTROL%,1%,MAIN%,0%,R%,1%) @ALLOBJ,R%,TOT%) @RECEIVER,C1B1%,%))%)
@@ -122,7 +122,7 @@ fn pre_emption_reaches_a_grandchild() {
 
 #[test]
 fn the_types_of_states_and_of_control_cannot_be_forged() {
-    let program = "[DICSEG[ [[S] [GP[]]] [[C] [CONTROL[[[C1]]]]] ]] [@..32,S) @..36,C,1%)]";
-    let faults = "ROOT: GP in ..32\nROOT: CONTROL in ..36\n";
-    assert_eq!(run_with("", program, "").stderr, faults);
+    let program = "[DICSEG[ [[S] [GP[]]] [[C] [CONTROL[[[C1]]]]] [[GP] [[gp%]]] [[CONTROL] [[control%]]] ]]
+        [@PRINT,(MOVCM,S)) @PRINT,(RDCBS,C,1%))]";
+    assert_eq!(printed(program), "gp control");
 }
