@@ -96,6 +96,14 @@ impl Console {
     }
 
     pub(super) fn load_built_in(&mut self, program: &'static System) {
+        // A plain 8K machine is exchanged for one that has the store which the program wants.
+        let machine = &mut self.session.operator.machine;
+        if machine.store_size() == System::PLAIN.store && program.store > machine.store_size() {
+            let mut larger = machine.refitted(machine.model(), program.store);
+            larger.settings_mut().clone_from(machine.settings());
+            *machine = larger;
+            self.session.prepare_machine();
+        }
         let (title, loaded) = (program.name.into(), Some(program).into());
         self.boot(program.tape(), title, loaded, Some(program.interface));
     }

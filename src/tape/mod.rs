@@ -72,7 +72,7 @@ impl Format {
             "raw" | "scb" => Format::Raw,
             "bin" | "rlb" => Format::Decimal,
             "900" | "acd" | "txt" | "dat" | "sir" | "lowl" | "gpm" | "ml1" | "scan" | "unravel"
-            | "in" => Format::Text(Telecode::T900),
+            | "in" | "aminol" => Format::Text(Telecode::T900),
             "903" => Format::Text(Telecode::T903),
             "920" => Format::Text(Telecode::T920),
             _ => return None,

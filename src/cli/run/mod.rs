@@ -62,7 +62,9 @@ fn reader_mode(number: &str) -> Result<ReaderMode, &'static str> {
 
 pub(super) fn run(mut args: Args) -> Result<(), Failure> {
     let tape = super::tapes::find(&args.tape)?;
-    let interface = systems::identify(&tape).map(|program| program.interface);
+    let system = systems::identify(&tape);
+    let interface = system.map(|system| system.interface);
+    args.machine.store = args.machine.store.or(system.map(|system| system.store));
     args.look_up_names(&tape, interface)?;
     args.check_resumed()?;
     let Steps(steps) = &args.steps;

@@ -182,7 +182,7 @@ impl Session {
     }
 
     /// Sets up a machine that has just been switched on: its date, keyboard and plotter.
-    pub(in crate::script) fn prepare_machine(&mut self) {
+    pub(crate) fn prepare_machine(&mut self) {
         let date = self.options.date.bytes().map(with_parity).collect();
         self.operator.machine.settings_mut().date = date;
         self.set_live_keyboard(true);
