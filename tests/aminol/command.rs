@@ -94,3 +94,10 @@ fn the_library_runs_the_sieve() {
     assert_eq!(error.output().text, "a\n");
     assert_eq!(error.output().messages, "ROOT: EOF in ..62\n");
 }
+
+#[test]
+fn the_coroutine_example_yields_fibonacci_numbers() {
+    let output = e903(&["aminol", "tapes/examples/aminol/fibonacci.aminol"], "").success();
+    let numbers = [1, 1, 2, 3, 5, 8, 13, 21, 34, 55, 89, 144];
+    assert_eq!(output, numbers.map(|n| format!("+{n}\n")).concat());
+}

@@ -122,7 +122,8 @@ fn pre_emption_reaches_a_grandchild() {
 
 #[test]
 fn the_types_of_states_and_of_control_cannot_be_forged() {
-    let program = "[DICSEG[ [[S] [GP[]]] [[C] [CONTROL[[[C1]]]]] [[GP] [[gp%]]] [[CONTROL] [[control%]]] ]]
+    let program =
+        "[DICSEG[ [[S] [GP[]]] [[C] [CONTROL[[[C1]]]]] [[GP] [[gp%]]] [[CONTROL] [[control%]]] ]]
         [@PRINT,(MOVCM,S)) @PRINT,(RDCBS,C,1%))]";
     assert_eq!(printed(program), "gp control");
 }
