@@ -37,6 +37,10 @@
 // The tests build it too, so that it is checked without WebAssembly.
 #[cfg(any(feature = "browser", test))]
 mod browser;
+// So that a file of `tests/` can be shared with the tests here.
+#[cfg(test)]
+extern crate self as elliott903;
+
 pub mod catalogue;
 #[cfg(feature = "cli")]
 mod cli;

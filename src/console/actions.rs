@@ -77,6 +77,11 @@ impl Console {
             Action::Zoom(by) => self.activity.zoom(by),
 
             Action::Debugger => self.browser.shown ^= true,
+            Action::Variables => {
+                let browser = &mut self.browser;
+                browser.shows_variables = !(browser.shown && browser.shows_variables);
+                (browser.shown, browser.in_store) = (true, false);
+            }
             Action::StepOver => {
                 let goal = Goal::next(machine);
                 self.go_towards(goal);
@@ -104,9 +109,13 @@ impl Console {
             }
             Action::PointAt { in_store, address } => {
                 (self.browser.in_store, self.focus) = (in_store, Focus::Panel);
+                self.browser.shows_variables &= !in_store;
                 self.point_at(address);
             }
-            Action::ChooseList { in_store } => self.browser.in_store = in_store,
+            Action::ChooseList { in_store } => {
+                self.browser.in_store = in_store;
+                self.browser.shows_variables &= !in_store;
+            }
             Action::Follow => (self.browser.code_cursor, self.browser.store_cursor) = (None, None),
 
             Action::Help => self.show_notice("Keys", &keys::help()),

@@ -48,6 +48,7 @@ pub(super) enum Action {
     Zoom(isize),
 
     Debugger,
+    Variables,
     StopOrStep,
     StepOver,
     NextStatement,
@@ -120,7 +121,7 @@ const BINDINGS: &[(&str, &[Binding])] = &[
         ("[ ]", "stretch; squeeze the activity chart", &[(Char('['), Zoom(-1)), (Char(']'), Zoom(1))]),
     ]),
     ("Debugger", &[
-        ("Tab F2", "show or hide it", &[(KeyCode::Tab, Debugger), (F(2), Debugger)]),
+        ("Tab v", "show it; its calls and variables", &[(KeyCode::Tab, Debugger), (F(2), Debugger), (Char('v'), Variables)]),
         ("s", "step, once stopped", &[]),
         ("n N", "step over a call; to a LOWL line", &[(Char('n'), StepOver), (Char('N'), NextStatement)]),
         ("u U", "step back; to a break or watchpoint", &[(Char('u'), Back), (Char('U'), BackToPoint)]),

@@ -99,6 +99,8 @@ struct Notice {
 #[derive(Default)]
 struct Browser {
     shown: bool,
+    /// Whether calls and variables take the place of the store and the history.
+    shows_variables: bool,
     in_store: bool,
     code_cursor: Option<Address>,
     store_cursor: Option<Address>,

@@ -50,9 +50,15 @@ impl From<Option<&'static System>> for LoadedProgram {
 
 impl From<&LabelledProgram> for LoadedProgram {
     fn from(program: &LabelledProgram) -> LoadedProgram {
+        Symbols::of(program).into()
+    }
+}
+
+impl From<Symbols> for LoadedProgram {
+    fn from(symbols: Symbols) -> LoadedProgram {
         LoadedProgram {
             built_in: None,
-            symbols: Symbols::of(program).into(),
+            symbols: symbols.into(),
         }
     }
 }

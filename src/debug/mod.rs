@@ -2,6 +2,7 @@
 //!
 //! It has no commands and no display. Scripts and the console both drive this one.
 
+pub(crate) mod calls;
 mod goal;
 pub(crate) mod labels;
 mod loaded;
@@ -16,8 +17,9 @@ mod trace;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::{ControlFlow, RangeInclusive};
 
+use crate::machine::observe::Traps;
 use crate::machine::{Limits, Machine, Step, Stop, StopReason};
-use crate::operator::Watcher;
+use crate::operator::{Debugging, Watchers};
 use crate::word::{Address, Word};
 
 pub(crate) use goal::Goal;
@@ -78,6 +80,17 @@ impl Points {
             && !self.reports()
     }
 
+    /// The breakpoints and watchpoints.
+    fn traps(&self, symbols: &Symbols) -> Traps {
+        // A step of threaded code is not obeyed, but read.
+        let steps = self.breaks.iter().filter(|&&at| symbols.is_constant(at));
+        Traps {
+            obeyed: self.breaks.clone(),
+            read: self.read_watches.iter().chain(steps).copied().collect(),
+            written: self.write_watches.keys().copied().collect(),
+        }
+    }
+
     fn reports(&self) -> bool {
         !self.monitors.is_empty() || self.traced_levels.contains(&true) || self.reporter.is_some()
     }
@@ -136,7 +149,7 @@ impl Debugger {
         &mut self,
         machine: &mut Machine,
         limits: &Limits,
-        watchers: &mut [Box<dyn Watcher>],
+        watchers: &mut Watchers,
         say: &mut dyn FnMut(&str),
     ) -> Stop {
         self.cause = None;
@@ -153,23 +166,53 @@ impl Debugger {
         }
 
         let mut timeline = std::mem::take(&mut self.timeline);
-        let stop = if self.points.is_empty() && self.goal.is_none() && watchers.is_empty() {
-            timeline.record(machine, limits, Machine::run)
-        } else {
-            timeline.record(machine, limits, |machine, limits| {
-                machine.run_with(limits, |machine, step| {
-                    let mut watchers = watchers.iter_mut();
-                    watchers.try_for_each(|watcher| watcher.step(machine, step))?;
-                    self.observe(machine, step, say)
-                })
-            })
-        };
+        let is_idle = self.points.is_empty() && self.goal.is_none();
+        let stop = timeline.record(machine, limits, |machine, limits| {
+            let traps = self.traps();
+            let hook = &mut |machine: &Machine, step: Option<&Step>| match step {
+                Some(step) => self.observe(machine, step, say),
+                None => self.arrive(machine.s()),
+            };
+            watchers.run(
+                machine,
+                limits,
+                (!is_idle).then_some(Debugging { traps, hook }),
+            )
+        });
         self.timeline = timeline;
         self.left_at = Some(stop.address);
         if stop.reason != StopReason::Breakpoint {
             self.cause = None;
         }
         stop
+    }
+
+    /// The instructions that must be seen, unless that is all of them.
+    fn traps(&self) -> Option<Traps> {
+        let mut traps = self.points.traps(&self.symbols);
+        traps.obeyed.extend(self.points.monitors.keys());
+        (traps.obeyed).extend(self.points.reporter.map(|(address, _)| address));
+        match self.goal {
+            _ if self.points.traced_levels.contains(&true) => return None,
+            None => {}
+            Some(Goal::Address(address)) => drop(traps.obeyed.insert(address)),
+            Some(_) => return None,
+        }
+        Some(traps)
+    }
+
+    /// The fast path has come to a trapped address.
+    fn arrive(&mut self, address: Address) -> ControlFlow<()> {
+        self.cause = match self.goal {
+            Some(Goal::Address(goal)) if goal == address => Some(Cause::Arrived),
+            _ => self
+                .points
+                .breaks
+                .contains(&address)
+                .then_some(Cause::Breakpoint),
+        };
+        self.cause
+            .map_or(ControlFlow::Continue(()), |_| ControlFlow::Break(()))
     }
 
     fn observe(
@@ -268,13 +311,18 @@ impl Debugger {
     pub fn last_point(&self) -> Option<u64> {
         let points = &self.points;
         self.timeline
-            .search(|step| points.breaks.contains(&step.address) || points.watched(step).is_some())
+            .search(Some(points.traps(&self.symbols)), |step| {
+                let mut places = symbols::threaded_step(step)
+                    .into_iter()
+                    .chain([step.address]);
+                places.any(|at| points.breaks.contains(&at)) || points.watched(step).is_some()
+            })
     }
 
     /// How far back the start of the last LOWL statement is.
     pub fn last_statement(&self) -> Option<u64> {
         self.timeline
-            .search(|step| self.symbols.statement_begun(step).is_some())
+            .search(None, |step| self.symbols.statement_begun(step).is_some())
     }
 
     /// The last `count` instructions obeyed, or as many as are remembered, oldest first.

@@ -1,15 +1,16 @@
 //! What is known about the program in the store: its names, and the lines that it came from.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
+use crate::compilers::aleph::backend::Variable;
 use crate::debug::labels::LabelledProgram;
 use crate::machine::Step;
 use crate::sir::{Origin, Scope};
 use crate::source::Source;
 use crate::word::{Address, Instruction, Word};
 
-const MODULE_BITS: u16 = 0o160_000;
+pub(super) const MODULE_BITS: u16 = 0o160_000;
 
 /// How far past a label a word that the program does not set may be, and still be named after it.
 const LONGEST_BUFFER: u16 = 300;
@@ -92,6 +93,9 @@ pub(crate) struct Symbols {
     assembled: BTreeMap<Address, (Word, Origin)>,
     /// The start of each ALEPH rule, by its tag without spaces.
     rules: BTreeMap<String, Address>,
+    /// The words of an ALEPH program's root.
+    root: BTreeSet<Address>,
+    aleph_variables: Vec<Variable>,
     sir: Lines,
     /// In a program compiled from ALEPH, these are its ALEPH lines.
     lowl: Lines,
@@ -110,6 +114,10 @@ impl Symbols {
                 .map(|(at, span)| (at, (span.file, span.line)))
                 .collect();
             symbols.lowl.sources = compiled.aleph().sources.clone();
+            symbols.aleph_variables = compiled.variables().to_vec();
+            let mut root = compiled.spans(map);
+            root.retain(|_, span| *span == compiled.aleph().root.span);
+            symbols.root = root.into_keys().collect();
         }
         symbols.rules = program.rules().into_iter().collect();
         let all = assembly.symbols().iter();
@@ -133,8 +141,24 @@ impl Symbols {
         symbols
     }
 
+    /// The names of a program whose source is not known, as [`Symbols::labels`] gave them.
+    pub fn of_labels(values: BTreeMap<String, Vec<Address>>) -> Symbols {
+        let mut symbols = Symbols::default();
+        for (name, addresses) in &values {
+            (symbols.labels).extend(addresses.iter().map(|&address| (address, name.clone())));
+        }
+        Symbols { values, ..symbols }
+    }
+
+    /// The names of labelled words, without those of mere numbers.
+    pub fn labels(&self) -> BTreeMap<String, Vec<Address>> {
+        let mut values = self.values.clone();
+        values.retain(|_, addresses| addresses.iter().all(|at| self.labels.contains_key(at)));
+        values
+    }
+
     pub fn is_empty(&self) -> bool {
-        self.sir.sources.is_empty()
+        self.sir.sources.is_empty() && self.values.is_empty()
     }
 
     pub fn has_lowl(&self) -> bool {
@@ -211,6 +235,65 @@ impl Symbols {
         }
     }
 
+    /// The value of a name, if it has just one.
+    pub fn only(&self, name: &str) -> Option<Address> {
+        let values = self.values.get(name)?;
+        values.first().copied().filter(|_| values.len() == 1)
+    }
+
+    /// The tag and the start of the ALEPH rule that a word of code belongs to.
+    pub fn rule_around(&self, address: Address) -> Option<(&str, Address)> {
+        let earlier = self.rules.iter().filter(|&(_, &start)| start <= address);
+        let (tag, &start) = earlier.max_by_key(|&(_, start)| start)?;
+        // The root has code, but is no rule.
+        let is_root = self.root.contains(&address);
+        (!is_root && self.lowl_line(address).is_some()).then_some((tag, start))
+    }
+
+    /// The tag of the ALEPH rule that starts at this very word.
+    pub fn rule_starting(&self, address: Address) -> Option<&str> {
+        let (tag, start) = self.rule_around(address)?;
+        (start == address).then_some(tag)
+    }
+
+    /// Whether the program's tape sets this word.
+    pub fn is_loaded(&self, address: Address) -> bool {
+        self.assembled.contains_key(&address)
+    }
+
+    /// Whether the source has a constant here, and not an order.
+    pub fn is_constant(&self, address: Address) -> bool {
+        let word = self.assembled.get(&address);
+        matches!(word, Some((_, Origin::Text | Origin::Pool)))
+    }
+
+    /// The labelled words that the program's own orders change, each with its name. Those that are
+    /// used nearest to `place` come first. In ALEPH they are the affixes of the rule at `place`, and
+    /// then the global variables.
+    pub fn variables(&self, place: Address) -> Vec<(&str, Address)> {
+        if !self.aleph_variables.is_empty() {
+            let rule = self.rule_around(place).map(|(tag, _)| tag);
+            let all = self.aleph_variables.iter();
+            let known = all.filter(|one| one.rule.is_none() || one.rule.as_deref() == rule);
+            let located = known.filter_map(|one| Some((one.tag.as_str(), self.only(&one.name)?)));
+            return located.collect();
+        }
+        let is_own = |address| !self.has_lowl() || self.lowl_line(address).is_some();
+        let orders = self.assembled.iter().filter_map(|(&at, &(word, _))| {
+            let order = Instruction::from(word);
+            let named = Address::new(at.get() & MODULE_BITS | order.address());
+            let is_wanted = is_own(at) && !self.is_constant(at) && !order.modified();
+            is_wanted.then_some((at.get().abs_diff(place.get()), order.function(), named))
+        });
+        let mut uses: Vec<_> = orders.filter(|&(_, function, _)| function < 14).collect();
+        uses.sort_unstable();
+        let writes = uses.iter().filter(|used| matches!(used.1, 3 | 5 | 10));
+        let mut unlisted: BTreeSet<Address> = writes.map(|&(_, _, named)| named).collect();
+        let variables = uses.iter().filter(|used| unlisted.remove(&used.2));
+        let named = variables.filter_map(|&(_, _, word)| Some((self.label(word)?, word)));
+        named.collect()
+    }
+
     /// The label of this very word.
     pub fn label(&self, address: Address) -> Option<&str> {
         self.labels.get(&address).map(String::as_str)
@@ -241,9 +324,9 @@ impl Symbols {
     /// The word at `address` as SIR would have it: a constant where the source has one, and
     /// otherwise an order.
     pub fn disassemble(&self, address: Address, word: Word) -> String {
-        match self.assembled.get(&address) {
-            Some((_, Origin::Text | Origin::Pool)) => format!("{:+}", word.signed()),
-            _ => self.order(address, word.into()),
+        match self.is_constant(address) {
+            true => format!("{:+}", word.signed()),
+            false => self.order(address, word.into()),
         }
     }
 

@@ -4,7 +4,9 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::Debugger;
-use crate::machine::{Level, Limits, Machine};
+use super::calls::{Call, in_progress};
+use crate::machine::{Level, Limits, Machine, StopReason};
+use crate::tape::{Tape, Telecode};
 use crate::word::{Address, Instruction, Word};
 
 /// A ring of orders at 8 that reads, types, computes, punches, prints, plots and changes level.
@@ -31,7 +33,7 @@ fn run(debugger: &mut Debugger, machine: &mut Machine, count: u64) {
     debugger.run(
         machine,
         &Limits::default().instructions(count),
-        &mut [],
+        &mut Default::default(),
         &mut |_| {},
     );
 }
@@ -127,4 +129,45 @@ fn what_was_typed_is_read_again_after_going_back() {
 
     assert_eq!(debugger.back(&mut machine, 10), 4);
     assert_eq!(machine.keyboard().remaining(), b"AB");
+}
+
+/// Each call is noted as it is made, and forgotten when a jump through its link ends it.
+#[test]
+fn the_calls_found_in_algebra_are_those_that_were_made() {
+    let system = crate::systems::find("algebra").unwrap();
+    let symbols = super::LoadedProgram::from(Some(system));
+    let mut machine = Machine::default();
+    let tape = crate::catalogue::tape("algebra").unwrap();
+    for (address, word) in crate::tape::scb::read(tape.rows()).unwrap().words {
+        machine.write(address, word).unwrap();
+    }
+    let typed = "F T\nOPERATOR NOT\nUNARY\n30\nT\nF\nTRY NOT (NOT P)\n";
+    let typed = Tape::from_text(typed, Telecode::default()).unwrap();
+    machine.keyboard_mut().mount(typed.rows().to_vec());
+    machine.jump(Address::new(8));
+    let (mut made, mut deepest): (Vec<Call>, usize) = (Vec::new(), 0);
+    loop {
+        let from = machine.s();
+        let order = Instruction::from(machine.read(from).unwrap());
+        let stop = machine.run(&Limits::default().instructions(1));
+        if stop.reason != StopReason::InstructionLimit {
+            break;
+        }
+        let before = Instruction::from(machine.read(Address::new(from.get() - 1)).unwrap());
+        let routine = Address::new(before.address());
+        if before.function() == 11 && order.function() == 8 {
+            let from = Address::new(from.get() - 1);
+            made.insert(0, Call { routine, from });
+        } else if order.modified() && order.address() < 32 && machine.s().get() != from.get() + 1 {
+            made.remove(0);
+        }
+        assert_eq!(
+            in_progress(&machine, &symbols),
+            made,
+            "at {}",
+            symbols.place(machine.s())
+        );
+        deepest = deepest.max(made.len());
+    }
+    assert!(deepest >= 3, "{deepest}");
 }

@@ -9,7 +9,9 @@ use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
 use super::Obeyed;
+use crate::machine::observe::Traps;
 use crate::machine::{Limits, Machine, Step, Stop, StopReason};
+use crate::operator::{Debugging, Watchers};
 
 /// The length of a full stretch for each word of store, so that copying costs little at any size.
 const INSTRUCTIONS_A_WORD: u64 = 64;
@@ -144,16 +146,26 @@ impl Timeline {
     }
 
     /// How far back the latest instruction is for which `wanted` holds: 1 is the last obeyed.
-    pub fn search(&self, wanted: impl Fn(&Step) -> bool) -> Option<u64> {
+    /// It must be one that the `traps` catch, if any are given.
+    pub fn search(&self, traps: Option<Traps>, wanted: impl Fn(&Step) -> bool) -> Option<u64> {
         let mut later = 0;
         for stretch in self.stretches.iter().rev() {
-            let (mut left, mut found) = (stretch.length, None);
-            observe(&mut stretch.start.clone(), stretch.length, |_, step| {
-                if wanted(step) {
-                    found = Some(later + left);
+            let end = stretch.start.counters().instructions + stretch.length;
+            let mut found = None;
+            let mut look = |machine: &Machine, step: Option<&Step>| {
+                if step.is_some_and(&wanted) {
+                    found = Some(later + end - machine.counters().instructions + 1);
                 }
-                left -= 1;
-            });
+                ControlFlow::Continue(())
+            };
+            replay(
+                &mut stretch.start.clone(),
+                stretch.length,
+                |machine, limits| {
+                    let (traps, hook) = (traps.clone(), &mut look);
+                    Watchers::default().run(machine, limits, Some(Debugging { traps, hook }))
+                },
+            );
             if found.is_some() {
                 return found;
             }

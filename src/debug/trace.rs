@@ -100,7 +100,7 @@ impl TraceFile {
 }
 
 impl Watcher for TraceFile {
-    fn begin(&mut self, kind: &PhaseKind) {
+    fn begin(&mut self, kind: &PhaseKind, _: &Machine) {
         if let PhaseKind::Load(name) = kind {
             self.loading = Some(name.clone());
         }

@@ -26,6 +26,7 @@ mod fast;
 mod levels;
 mod media;
 mod model;
+pub(crate) mod observe;
 mod run;
 mod settings;
 pub(crate) mod snapshot;

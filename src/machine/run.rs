@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::{Add, ControlFlow, Sub};
 
+use super::observe::Observer;
 use super::store::consecutive;
 use super::{DeviceFault, Level, Machine};
 use crate::time::Time;
@@ -269,14 +270,7 @@ impl Sub for Counters {
 impl Machine {
     /// Runs from S until something stops the machine.
     pub fn run(&mut self, limits: &Limits) -> Stop {
-        self.devices.schedule();
-        let mut allowed = limits.instructions;
-        match self.run_fast(limits, &mut allowed) {
-            Ok(()) => self.run_with(&limits.instructions(allowed), |_, _| {
-                ControlFlow::Continue(())
-            }),
-            Err(reason) => self.stop(reason),
-        }
+        self.run_observed(limits, &mut Observer::default())
     }
 
     /// Runs one instruction at a time, calling `hook` after each: the means to breakpoints,

@@ -23,10 +23,9 @@ mod plot;
 mod run;
 mod statistics;
 mod supervisor;
+mod watchers;
 
-use std::ops::ControlFlow;
-
-use crate::machine::{Machine, Step};
+use crate::machine::Machine;
 use crate::tape::Tape;
 use crate::word::Address;
 
@@ -39,23 +38,10 @@ pub(crate) use plot::Plot;
 pub(crate) use run::{Event, Output};
 pub(crate) use statistics::{Phase, PhaseKind};
 pub(crate) use supervisor::Supervisor;
+pub(crate) use watchers::{Debugging, Watcher, Watchers};
 
 /// How many rows a program may punch or print, by default, without reading any: 35 full reels.
 pub(crate) const OUTPUT_LIMIT: u64 = 1 << 22;
-
-/// Something that sees every instruction, such as a trace or a profile.
-pub(crate) trait Watcher {
-    /// A load or an entry is about to start.
-    fn begin(&mut self, _kind: &PhaseKind) {}
-
-    /// An instruction has been obeyed. Breaking ends the run abnormally.
-    fn step(&mut self, machine: &Machine, step: &Step) -> ControlFlow<()>;
-
-    /// The job is over, whether or not it went well.
-    fn finish(&mut self) -> Result<(), Error> {
-        Ok(())
-    }
-}
 
 /// A machine, with a record of every load and entry made on it.
 pub struct Operator {
@@ -66,7 +52,7 @@ pub struct Operator {
     allowance: u64,
     output_limit: u64,
     supervisor: Option<Box<dyn Supervisor>>,
-    watchers: Vec<Box<dyn Watcher>>,
+    watchers: Watchers,
     /// Further figures for the statistics.
     figures: Vec<(&'static str, u64)>,
     /// The sheets that have been torn off the plotter.
@@ -83,7 +69,7 @@ impl Operator {
             allowance: u64::MAX,
             output_limit: OUTPUT_LIMIT,
             supervisor: None,
-            watchers: Vec::new(),
+            watchers: Watchers::default(),
             figures: Vec::new(),
             plot: Plot::default(),
         }
@@ -137,18 +123,19 @@ impl Operator {
         self.output_limit = rows;
     }
 
-    pub(crate) fn is_watched(&self) -> bool {
-        !self.watchers.is_empty()
+    /// Whether a watcher must be shown every instruction, which makes runs slow.
+    pub(crate) fn is_watched(&mut self) -> bool {
+        self.watchers.need_stepper()
     }
 
     pub(crate) fn watch(&mut self, watcher: impl Watcher + 'static) {
-        self.watchers.push(Box::new(watcher));
+        self.watchers.add(watcher);
     }
 
     /// Tells the watchers that the job is over.
     pub(crate) fn finish(&mut self) -> Result<(), Error> {
         self.halt();
-        self.watchers.drain(..).try_for_each(|mut w| w.finish())
+        self.watchers.finish()
     }
 
     /// Every load and entry so far.

@@ -1,10 +1,8 @@
 //! The one run loop. It advances the machine for a budget and returns an [`Event`]. It never waits
 //! for anything, so a command, a console and a browser can each call it in their own way.
 
-use std::ops::ControlFlow;
-
 use super::load::{self, is_in_loader};
-use super::{Error, Operator, Phase, PhaseKind, Watcher};
+use super::{Error, Operator, Phase, PhaseKind, Watchers};
 use crate::machine::{Counters, Limits, Machine, Stop, StopReason};
 use crate::tape::scb::Verdict;
 use crate::word::Address;
@@ -69,7 +67,7 @@ impl Operator {
     /// Begins a run from where the machine stands. Any run in progress ends there.
     pub(crate) fn begin(&mut self, kind: PhaseKind, output: Output) {
         self.halt();
-        self.watchers.iter_mut().for_each(|w| w.begin(&kind));
+        self.watchers.begin(&kind, &self.machine);
         self.run = Some(Run {
             alarm_is_set: output == Output::Streamed && matches!(kind, PhaseKind::Load(_)),
             kind,
@@ -107,15 +105,17 @@ impl Operator {
 
     /// Runs within `budget` until there is something to report.
     pub(crate) fn advance(&mut self, budget: &Limits) -> Event {
-        self.advance_with(budget, run_watched)
+        self.advance_with(budget, |machine, limits, watchers| {
+            watchers.run(machine, limits, None)
+        })
     }
 
     /// As [`Operator::advance`], with a debugger's `runner` in place of [`Machine::run`]. It must
-    /// show every instruction to the watchers.
+    /// run the machine by way of the watchers.
     pub(crate) fn advance_with(
         &mut self,
         budget: &Limits,
-        runner: impl FnOnce(&mut Machine, &Limits, &mut [Box<dyn Watcher>]) -> Stop,
+        runner: impl FnOnce(&mut Machine, &Limits, &mut Watchers) -> Stop,
     ) -> Event {
         let Some(mut run) = self.run.take() else {
             return Event::Stopped(Ok(self.machine.s()));
@@ -160,7 +160,7 @@ impl Operator {
         }
     }
 
-    fn limits(&self, run: &Run, budget: &Limits) -> Limits {
+    fn limits(&mut self, run: &Run, budget: &Limits) -> Limits {
         let slice = if self.is_watched() {
             WATCHED_SLICE
         } else {
@@ -187,7 +187,7 @@ impl Operator {
         &mut self,
         run: &mut Run,
         budget: &Limits,
-        runner: impl FnOnce(&mut Machine, &Limits, &mut [Box<dyn Watcher>]) -> Stop,
+        runner: impl FnOnce(&mut Machine, &Limits, &mut Watchers) -> Stop,
     ) -> Stop {
         let limits = self.limits(run, budget);
         let written = |machine: &Machine| machine.punched().len() + machine.printed().len();
@@ -271,18 +271,6 @@ impl Operator {
         self.phases.push(phase);
         fault_of_tape
     }
-}
-
-/// [`Machine::run`], with each instruction shown to the watchers if there are any.
-fn run_watched(machine: &mut Machine, limits: &Limits, watchers: &mut [Box<dyn Watcher>]) -> Stop {
-    if watchers.is_empty() {
-        return machine.run(limits);
-    }
-    machine.run_with(limits, |machine, step| {
-        let mut watchers = watchers.iter_mut();
-        watchers.try_for_each(|watcher| watcher.step(machine, step))?;
-        ControlFlow::Continue(())
-    })
 }
 
 #[cfg(test)]

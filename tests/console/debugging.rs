@@ -178,3 +178,25 @@ fn a_lowl_program_is_stepped_by_its_statements() {
     let visited: Vec<usize> = places.map(|place| place.0.parse().unwrap()).collect();
     assert_eq!(visited, [12, 15, 14, 15], "{said}");
 }
+
+#[test]
+fn calls_and_variables_are_listed() {
+    let commands = "calls\nnonstop on\nbreak ADD+4\njump START\ncalls\nvariables\n\
+                    break off\nbreak SAY+3\nrestart\ncalls";
+    let printed = lines(obey(commands));
+    for line in [
+        "ADD, called from 10 (LOOP)",
+        "SAY, called from 13 (TELL)",
+        "35 TOTAL 3",
+    ] {
+        assert!(printed.contains(&line.to_owned()), "{line}: {printed:?}");
+    }
+}
+
+#[test]
+fn a_snapshot_keeps_the_labels_of_a_users_own_program() {
+    let commands = "nonstop on; break ADD+4; jump START; save sum.snap; symbols off; \
+                    restore sum.snap; assert TOTAL 3; calls";
+    let printed = lines(obey(commands));
+    assert_eq!(printed.last().unwrap(), "ADD, called from 10 (LOOP)");
+}

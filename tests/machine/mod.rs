@@ -7,6 +7,7 @@ mod models;
 mod own_devices;
 mod peripherals;
 mod profile;
+mod random_programs;
 mod station;
 mod stops;
 

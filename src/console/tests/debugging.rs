@@ -96,3 +96,10 @@ fn the_command_line_edits_recalls_and_completes() {
         .sees("\nTHREE");
     user.keys("brake 8\r").sees("unknown command `brake`");
 }
+
+#[test]
+fn calls_and_variables_are_shown_by_name() {
+    let mut user = at_call();
+    user.keys("ssssv").sees("PUT     from 13 (START+5)");
+    user.sees("COUNT           1").keys("v").sees("History");
+}

@@ -1,4 +1,4 @@
-//! The debugger's panes: code, source, store and history.
+//! The debugger's panes: code and source; store and history, or variables and calls.
 
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
@@ -7,6 +7,7 @@ use ratatui::text::{Line, Span};
 use super::canvas::{Canvas, without_tabs};
 use super::devices;
 use crate::console::{Action, Console, Focus};
+use crate::debug::calls::{in_progress, present_place};
 use crate::debug::{SourceLine, Symbols};
 use crate::operator::Speed;
 use crate::word::{Address, Instruction};
@@ -23,8 +24,13 @@ pub(super) fn draw(canvas: &mut Canvas, area: Rect, console: &mut Console) {
         code(canvas, upper_left, console);
         source(canvas, lower_left, console);
     }
-    store(canvas, top, console);
-    history(canvas, middle, console);
+    if console.browser.shows_variables {
+        variables(canvas, top, console);
+        calls(canvas, middle, console);
+    } else {
+        store(canvas, top, console);
+        history(canvas, middle, console);
+    }
     devices::teleprinter(canvas, bottom, console);
 }
 
@@ -185,10 +191,62 @@ fn store(canvas: &mut Canvas, area: Rect, console: &mut Console) {
     }
 }
 
-/// The last instructions obeyed, and A after each. At speed they could not be read.
+/// The variables that are used nearest to the cursor, as many as fit. A click shows one in the store.
+fn variables(canvas: &mut Canvas, area: Rect, console: &Console) {
+    const WIDTH: u16 = 18;
+    let (machine, symbols) = (
+        &console.session.operator.machine,
+        &console.session.debugger.symbols,
+    );
+    let place = (console.browser.code_cursor).unwrap_or_else(|| present_place(machine, symbols));
+    let mut variables = symbols.variables(place);
+    let remark = if variables.is_empty() {
+        "none known"
+    } else {
+        ""
+    };
+    let inside = canvas.pane(area, "Variables", remark, false);
+    let columns =
+        Layout::horizontal(vec![Length(WIDTH); (inside.width / WIDTH).into()]).split(inside);
+    let places: Vec<Rect> = columns.iter().flat_map(|column| column.rows()).collect();
+    variables.truncate(places.len());
+    variables.sort_unstable();
+    for ((name, address), place) in variables.into_iter().zip(places) {
+        let name = Span::styled(format!(" {name:<10.10}"), canvas.theme.accent);
+        let value = format!("{:>7}", machine.read(address).unwrap_or_default());
+        canvas.render(Line::from(vec![name, Span::raw(value)]), place);
+        let in_store = true;
+        canvas.on_click(place, Action::PointAt { in_store, address });
+    }
+}
+
+/// The calls in progress, innermost first. A click shows where one was made.
+fn calls(canvas: &mut Canvas, area: Rect, console: &Console) {
+    if is_blur(console) {
+        canvas.pane(area, "Calls", "running", false);
+        return;
+    }
+    let symbols = &console.session.debugger.symbols;
+    let calls = in_progress(&console.session.operator.machine, symbols);
+    let inside = canvas.pane(area, "Calls", &calls.len().to_string(), false);
+    for (call, place) in calls.into_iter().zip(inside.rows()) {
+        let name = Span::styled(format!(" {:<7}", call.name(symbols)), canvas.theme.accent);
+        let from = symbols.lowl_line(call.from).map(SourceLine::reference);
+        let from = format!(" from {}", from.unwrap_or_else(|| symbols.place(call.from)));
+        canvas.render(Line::from(vec![name, Span::raw(from)]), place);
+        let (in_store, address) = (false, call.from);
+        canvas.on_click(place, Action::PointAt { in_store, address });
+    }
+}
+
+/// Whether the machine is going too fast for anything that changes at each instruction to be read.
+fn is_blur(console: &Console) -> bool {
+    console.is_running() && !console.is_waiting() && !matches!(console.pace, Speed::Orders(_))
+}
+
+/// The last instructions obeyed, and A after each.
 fn history(canvas: &mut Canvas, area: Rect, console: &Console) {
-    let is_blur =
-        console.is_running() && !console.is_waiting() && !matches!(console.pace, Speed::Orders(_));
+    let is_blur = is_blur(console);
     let inside = canvas.pane(
         area,
         "History",

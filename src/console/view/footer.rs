@@ -41,6 +41,7 @@ const DEBUGGING: &[Hint] = &[
     ("/", "look", Some(Action::Ask(Purpose::Look))),
     (":", "command", Some(Action::Ask(Purpose::Command))),
     ("Tab", "hide", Some(Action::Debugger)),
+    ("v", "variables", Some(Action::Variables)),
     ("U", "back to a break", Some(Action::BackToPoint)),
     ("c", "run to cursor", Some(Action::RunToCursor)),
 ];

@@ -3,45 +3,36 @@
 mod report;
 
 use std::collections::BTreeMap;
-use std::ops::{AddAssign, ControlFlow};
+use std::ops::ControlFlow;
 
 use crate::debug::labels::{self, LabelledProgram};
 use crate::debug::symbols::threaded_step;
 use crate::files::{FileSystem, OutputFile};
+use crate::machine::observe::{Cost, Costs};
 use crate::machine::{Machine, Step};
 use crate::operator::{Error, PhaseKind, Watcher};
 use crate::sir::Assembly;
-use crate::time::Time;
 use crate::word::{Address, Instruction, Word};
 
-/// What some instructions cost.
-#[derive(Clone, Copy, Default)]
-struct Cost {
-    instructions: u64,
-    processor: Time,
-    held: Time,
-}
-
-impl Cost {
-    fn elapsed(self) -> Time {
-        self.processor + self.held
-    }
-}
-
-impl AddAssign for Cost {
-    fn add_assign(&mut self, other: Cost) {
-        self.instructions += other.instructions;
-        self.processor += other.processor;
-        self.held += other.held;
-    }
+/// Whether the first 8K holds the orders with which `sir/aleph/threaded/steps.sir` begins.
+fn has_interpreter(machine: &Machine) -> bool {
+    let words = (0..8192).filter_map(|address| machine.read(Address::new(address)));
+    let orders: Vec<Instruction> = words.map(Instruction::from).collect();
+    let dispatch = [0, 8].map(|function| Instruction::new(true, function, 0));
+    orders.windows(5).any(|five| {
+        let [save, reload] =
+            [5, 4].map(|function| Instruction::new(false, function, five[0].address()));
+        five[0] == save && five[2..4] == dispatch && five[4] == reload
+    })
 }
 
 /// The cost of each word from the loading of one tape until the next.
 #[derive(Default)]
 struct Tally {
     tape: Option<String>,
-    /// By address, with the instruction that was last obeyed there.
-    words: Vec<(Cost, Word)>,
+    costs: Costs,
+    /// Whether the store holds ALEPH's interpreter. Its steps are told apart only by the stepper.
+    is_threaded: bool,
     /// For each step of threaded code, how often it was obeyed, and the cost until the next.
     threaded: BTreeMap<Address, (u64, Cost)>,
     /// The step in hand, and what the last instruction read if it may have been fetching another.
@@ -51,9 +42,7 @@ struct Tally {
 
 impl Tally {
     fn obeyed(&self) -> impl Iterator<Item = (Address, Cost, Word)> {
-        let words = (0..=u16::MAX).map(Address::new).zip(&self.words);
-        let all = words.map(|(address, &(cost, word))| (address, cost, word));
-        all.filter(|(_, cost, _)| cost.instructions > 0)
+        self.costs.obeyed()
     }
 
     fn follow_threaded_code(&mut self, step: &Step, cost: Cost) {
@@ -131,7 +120,8 @@ impl Profile {
 }
 
 impl Watcher for Profile {
-    fn begin(&mut self, kind: &PhaseKind) {
+    fn begin(&mut self, kind: &PhaseKind, machine: &Machine) {
+        self.current.is_threaded = has_interpreter(machine);
         if let PhaseKind::Load(tape) = kind {
             self.earlier.push(std::mem::take(&mut self.current));
             self.current.tape = Some(tape.clone());
@@ -139,24 +129,18 @@ impl Watcher for Profile {
     }
 
     fn step(&mut self, _: &Machine, step: &Step) -> ControlFlow<()> {
-        let (words, index) = (&mut self.current.words, step.address.index());
-        if words.len() <= index {
-            words.resize(index + 1, Default::default());
-        }
-        words[index].1 = step.instruction.into();
-        let cost = Cost {
-            instructions: 1,
-            processor: step.time,
-            held: step.held,
-        };
-        words[index].0 += cost;
-        self.current.follow_threaded_code(step, cost);
+        self.current.costs.add_step(step);
+        self.current.follow_threaded_code(step, Cost::of_step(step));
         ControlFlow::Continue(())
+    }
+
+    fn costs(&mut self) -> Option<&mut Costs> {
+        (!self.current.is_threaded).then_some(&mut self.current.costs)
     }
 
     fn finish(&mut self) -> Result<(), Error> {
         let tallies = self.earlier.iter().chain([&self.current]);
-        let used = tallies.filter(|tally| !tally.words.is_empty());
+        let used = tallies.filter(|tally| tally.obeyed().next().is_some());
         let tables: Vec<String> = used.map(|tally| self.table(tally)).collect();
         if let Some(mut output) = self.output.take().filter(|_| !tables.is_empty()) {
             output.write(tables.join("\n").as_bytes())?;

@@ -4,10 +4,15 @@
 //! so is found when it is compiled, and a modified one finds that the word is not writable and
 //! leaves the order to the stepper. When the stepper changes a compiled word all the traces are
 //! discarded, and a word that keeps changing is from then on read each time that it is obeyed.
+//!
+//! A debugger's traps work in the same way. No trace has in it an instruction that is trapped or that
+//! names a trapped word, and a modified order finds that such a word is not to be read or written.
 
 use super::compile::{self, Context, Trace, Visit};
 use super::layout::Code;
+use super::ledger::Ledger;
 use super::tables::{CODE_CELLS, Cells, Place, Register, Tables};
+use crate::machine::observe::{Costs, Traps};
 use crate::machine::store::{Core, INITIAL, REGISTER_WORDS};
 use crate::word::{Address, Word};
 
@@ -38,6 +43,9 @@ pub(super) struct Cache {
     /// Each compiled word, as it was compiled.
     compiled: Vec<(Address, Word)>,
     variables: Vec<Address>,
+    traps: Traps,
+    /// While a profile is being taken: the ledger of each trace, and what has been settled from them.
+    profile: Option<(Vec<Ledger>, Costs)>,
     /// How many instructions have been obeyed in traces.
     pub obeyed: u64,
 }
@@ -52,11 +60,11 @@ impl Cache {
             heads: Vec::new(),
             compiled: Vec::new(),
             variables: Vec::new(),
+            traps: Traps::default(),
+            profile: None,
             obeyed: 0,
         };
-        let ordinary = (context.words - REGISTER_WORDS) as u32;
-        cache.tables().set_register(Register::Ordinary, ordinary);
-        cache.release(0..context.words);
+        cache.set_all_access();
         Some(cache)
     }
 
@@ -65,15 +73,74 @@ impl Cache {
         self.cells.tables()
     }
 
-    /// Lets traces write to those of these words that are ordinary.
-    fn release(&mut self, indices: impl Iterator<Item = usize>) {
+    /// Makes the traces honour these traps, and count their instructions if `counts`.
+    pub fn observe(&mut self, traps: &Traps, counts: bool) {
+        if *traps != self.traps || counts != self.profile.is_some() {
+            self.discard();
+            self.traps.clone_from(traps);
+            self.profile = counts.then(Default::default);
+            self.set_all_access();
+        }
+    }
+
+    /// Adds to `costs` all that the traces have counted since this was last done.
+    pub fn report(&mut self, costs: &mut Costs) {
+        self.settle();
+        let settled = self
+            .profile
+            .as_mut()
+            .map(|profile| std::mem::take(&mut profile.1));
+        for (address, cost, word) in settled.unwrap_or_default().obeyed() {
+            costs.add(address, word, cost);
+        }
+    }
+
+    fn settle(&mut self) {
+        if let Some((ledgers, costs)) = &mut self.profile {
+            for ledger in ledgers {
+                ledger.settle(&mut self.cells.tables(), self.context.model.timing(), costs);
+            }
+        }
+    }
+
+    /// Whether the instruction at `address` must be left to the stepper, for the sake of a trap.
+    #[inline]
+    pub fn is_trapped(&self, address: Address) -> bool {
+        !self.traps.obeyed.is_empty() && self.traps.obeyed.contains(&address)
+    }
+
+    fn set_all_access(&mut self) {
+        let unwatched = self.traps.read.is_empty();
+        let ordinary = if unwatched {
+            self.context.words - REGISTER_WORDS
+        } else {
+            0
+        };
+        self.tables()
+            .set_register(Register::Ordinary, ordinary as u32);
+        self.set_access(0..self.context.words);
+    }
+
+    /// Says which of these words traces may reach through a modified address.
+    fn set_access(&mut self, indices: impl Iterator<Item = usize>) {
         for address in indices.map(|index| Address::new(index as u16)) {
-            let ordinary = self.context.ordinary(address);
-            self.tables().set_writable(address, ordinary);
+            let index = address.index();
+            let readable = (REGISTER_WORDS..self.context.words).contains(&index)
+                && !self.traps.read.contains(&address);
+            // Function 10 reads the word that it writes.
+            let writable = readable
+                && self.context.ordinary(address)
+                && !self.traps.written.contains(&address)
+                && !self.usage[index].compiled;
+            self.tables().set_access(address, readable, writable);
         }
     }
 
     fn discard(&mut self) {
+        self.settle();
+        if let Some((ledgers, _)) = &mut self.profile {
+            ledgers.clear();
+        }
         self.free = 1;
         for place in self.heads.drain(..) {
             self.cells.tables().set_entry(place, 0);
@@ -85,7 +152,7 @@ impl Cache {
         for (address, _) in &compiled {
             self.usage[address.index()].compiled = false;
         }
-        self.release(compiled.iter().map(|(address, _)| address.index()));
+        self.set_access(compiled.iter().map(|(address, _)| address.index()));
     }
 
     /// Starts afresh if any compiled word has been changed: since the last run, or by a block
@@ -104,7 +171,7 @@ impl Cache {
         if context != self.context {
             self.context = context;
             self.discard();
-            self.release(INITIAL);
+            self.set_access(INITIAL);
         }
     }
 
@@ -132,12 +199,12 @@ impl Cache {
 
     /// Compiles as much as it can of a path that has just been taken from `head`.
     pub fn compile(&mut self, head: Place, path: &[Visit], core: &Core) {
-        let mut trace = Trace::new(self.context, head, self.free);
+        let mut trace = Trace::new(self.context, head, self.free, self.profile.is_some());
         let mut length = 0;
         for &visit in path {
             let (address, word) = (visit.address, visit.instruction.into());
             // A planted order may have jumped, by writing to S.
-            if address != trace.place().address() {
+            if address != trace.place().address() || self.is_trapped(address) {
                 break;
             }
             let usage = self.usage[address.index()];
@@ -151,7 +218,10 @@ impl Cache {
             let named = trace.named(visit.instruction);
             let assigns = compile::writes(visit.instruction) && !visit.instruction.modified();
             let changes = assigns && named == address || core[address.index()] != word;
-            if changes || trace.add(visit).is_none() {
+            let is_watched = !visit.instruction.modified()
+                && (assigns && self.traps.written.contains(&named)
+                    || compile::reads(visit.instruction) && self.traps.read.contains(&named));
+            if changes || is_watched || trace.add(visit).is_none() {
                 break;
             }
             length += 1;
@@ -163,12 +233,16 @@ impl Cache {
         if length == 0 {
             return;
         }
-        let (origin, Code { cells, entry }) = (self.free, trace.finish(length < path.len()));
+        let (origin, (Code { cells, entry, .. }, ledger)) =
+            (self.free, trace.finish(length < path.len()));
         if origin + cells.len() > CODE_CELLS {
             return self.discard();
         }
         self.free += cells.len();
         self.heads.push(head);
+        if let Some((ledgers, _)) = &mut self.profile {
+            ledgers.extend(ledger);
+        }
         self.tables().set_code(origin, &cells);
         self.tables().set_entry(head, entry);
     }
@@ -176,7 +250,7 @@ impl Cache {
     fn note_compiled(&mut self, address: Address, word: Word) {
         if !std::mem::replace(&mut self.usage[address.index()].compiled, true) {
             self.compiled.push((address, word));
-            self.tables().set_writable(address, false);
+            self.set_access(std::iter::once(address.index()));
         }
     }
 

@@ -6,6 +6,7 @@
 
 use super::engine::{Departure, SAME_Q};
 use super::layout::{Code, Layout};
+use super::ledger::{Ledger, Order, Variation, Way};
 use super::meter::Meter;
 use super::primitive::{LONGEST_SHIFT, Primitive};
 use super::tables::Place;
@@ -53,8 +54,9 @@ struct Point {
     after_function_0: bool,
 }
 
-/// A way out of a trace: its destination, its settlement, and room for a link.
-type Exit = (Primitive, [u32; 5]);
+/// A way out of a trace: its primitive; its destination, its settlement and room for a link; and the
+/// meter's reading there.
+type Exit = (Primitive, [u32; 5], Meter);
 
 impl Point {
     fn settlement(self) -> [u32; 3] {
@@ -64,7 +66,7 @@ impl Point {
 
     fn exit(self, primitive: Primitive, destination: u32) -> Exit {
         let [low, high, q] = self.settlement();
-        (primitive, [destination, low, high, q, 0])
+        (primitive, [destination, low, high, q, 0], self.meter)
     }
 
     fn yield_to_stepper(self) -> Exit {
@@ -88,15 +90,18 @@ pub(super) struct Trace {
     point: Point,
     /// The most time that the instructions so far can take, whichever way they go.
     longest: Time,
+    /// What a profile needs, if one is being taken.
+    ledger: Option<Ledger>,
 }
 
 impl Trace {
-    /// A trace from `place`, whose code is to stand at `origin`.
-    pub fn new(context: Context, place: Place, origin: usize) -> Trace {
+    /// A trace from `place`, whose code is to stand at `origin`, and which `counts` if it is for a profile.
+    pub fn new(context: Context, place: Place, origin: usize, counts: bool) -> Trace {
         Trace {
             context,
             layout: Layout::new(origin),
             longest: Time::ZERO,
+            ledger: counts.then(Ledger::default),
             point: Point {
                 place,
                 meter: Meter::default(),
@@ -124,6 +129,7 @@ impl Trace {
         if !self.place().can_be_compiled() {
             return None;
         }
+        self.enter_in_ledger(instruction);
         let mut next = self.following(instruction);
         match instruction.function() {
             7..=9 => next = self.add_jump(visit, next)?,
@@ -153,8 +159,69 @@ impl Trace {
         self.layout.push(primitive, operands);
     }
 
-    fn escape(&mut self, (primitive, operands): Exit) -> u32 {
-        self.layout.aside(primitive, operands)
+    fn escape(&mut self, (primitive, operands, meter): Exit) -> u32 {
+        let counted = self.count_escape(meter, None);
+        let position = self.layout.aside(primitive, operands);
+        counted.unwrap_or(position)
+    }
+
+    /// For a profile, starts an escape by counting it, and returns its position. It may go on to the
+    /// escape at `other`, which counts for itself.
+    fn count_escape(&mut self, meter: Meter, other: Option<u32>) -> Option<u32> {
+        self.ledger.as_ref()?;
+        let position = self.layout.aside(Primitive::Tally, [0]);
+        self.add_way(
+            position as usize + 1,
+            meter,
+            other.map(|at| at as usize + 1),
+        );
+        Some(position)
+    }
+
+    fn add_way(&mut self, cell: usize, meter: Meter, turned_back: Option<usize>) {
+        let (length, time) = meter.totals();
+        if let Some(ledger) = &mut self.ledger {
+            ledger.ways.push(Way {
+                cell,
+                length,
+                time,
+                turned_back,
+                #[cfg(test)]
+                primitives: self.layout.line().count() + 1,
+            });
+        }
+    }
+
+    fn enter_in_ledger(&mut self, instruction: Instruction) {
+        let (length, before) = self.point.meter.totals();
+        if let Some(ledger) = &mut self.ledger {
+            ledger.orders.truncate(length);
+            ledger.orders.push(Order {
+                address: self.point.place.address(),
+                word: instruction.into(),
+                before,
+                varies: None,
+            });
+        }
+    }
+
+    /// For a profile, counts what makes the time of the present instruction vary. `n` is its address.
+    fn count_variation(&mut self, variation: Variation, n: u32) {
+        let Some(ledger) = &mut self.ledger else {
+            return;
+        };
+        let earlier = ledger
+            .orders
+            .iter()
+            .filter(|order| order.varies.is_some())
+            .count();
+        if let Some(order) = ledger.orders.last_mut() {
+            order.varies = Some((earlier, variation));
+        }
+        match variation {
+            Variation::Sign => self.push(Primitive::TallySign, [0]),
+            Variation::Places => self.push(Primitive::TallyPlaces, [n, 0]),
+        }
     }
 
     /// Adds an order whose address the program changes, for as long as it keeps its function.
@@ -166,12 +233,16 @@ impl Trace {
         let bare = Instruction::new(false, function, 0);
         let mut next = self.following(bare);
         let (_, primitive, first) = self.primitives(function, &mut next)?;
+        self.enter_in_ledger(instruction);
         let late_escape = self.layout.aside(Primitive::Unplant, []);
         let escape = self.escape(here.yield_to_stepper());
         let (expected, own) = (Word::from(bare).bits(), here.place.address().get());
         self.push(Primitive::Plant, [expected, own.into(), escape]);
         let module = self.named(bare).get().into();
         self.push(primitive, first.into_iter().chain([module, late_escape]));
+        if function == 14 {
+            self.count_variation(Variation::Places, module);
+        }
         if function != 0 {
             self.push(Primitive::Unplant, []);
         }
@@ -246,6 +317,9 @@ impl Trace {
             _ if instruction.modified() => {
                 let escape = self.escape(self.point.yield_to_stepper());
                 self.push(modified, operands.chain([escape]));
+                if function == 14 {
+                    self.count_variation(Variation::Places, address);
+                }
             }
             _ if n.index() >= self.context.words => return None,
             _ if writes(instruction) && is_s => return None,
@@ -324,7 +398,9 @@ impl Trace {
                 let loop_stop = trace.escape(here.yield_to_stepper());
                 let operands = [here.place.cell(), point.place.cell(), loop_stop];
                 let operands = operands.into_iter().chain(point.settlement());
-                trace.layout.aside(Primitive::JumpX, operands)
+                let counted = trace.count_escape(point.meter, Some(loop_stop));
+                let position = trace.layout.aside(Primitive::JumpX, operands);
+                counted.unwrap_or(position)
             }
             point if point.place == here.place => trace.escape(here.yield_to_stepper()),
             point => trace.escape(point.go_on()),
@@ -343,6 +419,9 @@ impl Trace {
             ..next
         };
 
+        if function == 7 {
+            self.count_variation(Variation::Sign, 0);
+        }
         let Some(target) = visit.jumped_to else {
             let escape = escape_by_jumping(self);
             self.push(expect_none, [escape]);
@@ -361,15 +440,36 @@ impl Trace {
     }
 
     /// Ends the trace. If that is before an instruction that could not be added, it is `blocked`.
-    pub fn finish(mut self, blocked: bool) -> Code {
-        let (primitive, operands) = if blocked {
+    pub fn finish(mut self, blocked: bool) -> (Code, Option<Ledger>) {
+        let (primitive, operands, meter) = if blocked {
             self.point.yield_to_stepper()
         } else {
             self.point.go_on()
         };
+        if self.ledger.is_some() {
+            self.push(Primitive::Tally, [0]);
+            // Its count has no position until the code has been laid out.
+            self.add_way(0, meter, None);
+        }
         self.push(primitive, operands);
-        self.layout.finish(self.longest)
+        #[cfg(test)]
+        if let Some(ledger) = &mut self.ledger {
+            ledger.primitives = self.layout.line().collect();
+        }
+        let code = self.layout.finish(self.longest);
+        if let Some(ledger) = &mut self.ledger {
+            ledger.cells.clone_from(&code.counts);
+            if let (Some(way), Some(cell)) = (ledger.ways.last_mut(), ledger.cells.pop()) {
+                way.cell = cell;
+            }
+        }
+        (code, self.ledger)
     }
+}
+
+/// Whether an instruction reads the word that it addresses.
+pub(super) fn reads(instruction: Instruction) -> bool {
+    matches!(instruction.function(), 0..=2 | 4 | 6 | 10 | 12 | 13)
 }
 
 /// Whether an instruction writes to the word that it addresses.

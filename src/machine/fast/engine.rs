@@ -144,6 +144,13 @@ impl Processor<'_> {
         None
     }
 
+    /// Takes an operand that is a count, and adds to it.
+    #[inline(always)]
+    pub fn tally(&mut self, more: u32) {
+        self.tables.add_to_code(self.position, more);
+        self.position += 1;
+    }
+
     /// The word that an unmodified order names. It was vetted when the trace was compiled.
     #[inline(always)]
     pub fn direct(&mut self) -> &mut Word {
@@ -156,12 +163,17 @@ impl Processor<'_> {
         Address::new(self.operand().wrapping_add(self.b.bits()) as u16)
     }
 
-    /// The word that a modified order reads, unless it is missing or may be S or B.
+    /// The word that a modified order reads, unless it is missing, is watched, or may be S or B.
     #[inline(always)]
     pub fn source(&mut self) -> Option<Word> {
         let address = self.modified_address();
         let above_registers = (address.get() as u32).wrapping_sub(REGISTER_WORDS as u32);
-        self.guard(above_registers < self.tables.register(Register::Ordinary))?;
+        if above_registers < self.tables.register(Register::Ordinary) {
+            self.position += 1;
+        } else {
+            unlikely();
+            self.guard(self.tables.readable(address))?;
+        }
         Some(self.core[address.index()])
     }
 

@@ -21,6 +21,8 @@ pub(super) struct Code {
     pub cells: Vec<u32>,
     /// The position at which it is entered.
     pub entry: u32,
+    /// The positions of the counts on its straight line, each the last operand of a tally.
+    pub counts: Vec<usize>,
 }
 
 impl Layout {
@@ -50,6 +52,15 @@ impl Layout {
         position
     }
 
+    /// The straight line so far, without any counting.
+    #[cfg(test)]
+    pub fn line(&self) -> impl Iterator<Item = Primitive> {
+        self.primitives
+            .iter()
+            .copied()
+            .filter(|primitive| !primitive.is_tally())
+    }
+
     fn position(&self) -> u32 {
         (self.origin + self.cells.len()) as u32
     }
@@ -58,7 +69,10 @@ impl Layout {
         self.cells.push(longest.tenths() as u32);
         let (entry, runs) = (self.position(), fusion::cover(&self.primitives));
         let (mut index, mut start) = (0, 0);
+        let mut counts = Vec::new();
         while let Some(run) = runs.get(index) {
+            let tallies = (index..index + run.length).filter(|&at| self.primitives[at].is_tally());
+            counts.extend(tallies.map(|at| self.position() as usize + self.ends[at] - start));
             index += run.length;
             let end = self.ends[index - 1];
             self.cells.push(run.handler);
@@ -68,6 +82,7 @@ impl Layout {
         Code {
             cells: self.cells,
             entry,
+            counts,
         }
     }
 }

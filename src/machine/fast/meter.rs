@@ -55,6 +55,15 @@ impl Meter {
         (self.0 as i64) < 0
     }
 
+    /// The instructions and the time of a reading that began at zero, and has noted no sevens.
+    pub fn totals(self) -> (usize, Time) {
+        let tenths = self.0 >> Meter::TIME & 0xffff_ffff;
+        (
+            (self.0 >> Meter::INSTRUCTIONS) as usize,
+            Time::from_tenths(tenths),
+        )
+    }
+
     /// The instructions and the time since the reading `start`.
     #[inline]
     pub fn since(self, start: Meter, timing: &Timing) -> (u64, Time) {

@@ -13,6 +13,7 @@
 //! | `compile`, `layout` | from a path to primitives, and from those to cells of code |
 //! | `primitive` | what each primitive does |
 //! | `fusion` | the runs of primitives that have a handler to themselves |
+//! | `ledger` | what a trace counts for a profile |
 //! | `engine`, `meter`, `tables` | running the code, counting, and the memory for both |
 
 mod cache;
@@ -20,15 +21,18 @@ mod compile;
 mod engine;
 mod fusion;
 mod layout;
+mod ledger;
 mod meter;
 mod primitive;
 mod tables;
 #[cfg(test)]
 mod tests;
 
+use super::observe::{Cost, Observer};
 use super::step::ABSOLUTE;
+use super::store::REGISTER_WORDS;
 use super::transput::{KEYBOARD, PUNCH, READER, TELEPRINTER};
-use super::{Limits, Machine, Model, StopReason};
+use super::{Limits, Machine, Model, Step, StopReason};
 use crate::time::Time;
 use crate::word::{Instruction, Word};
 use cache::Cache;
@@ -58,12 +62,13 @@ impl Clone for Traces {
 }
 
 /// One run on the fast path.
-struct Runner<'a> {
+struct Runner<'a, 'o, 'h> {
     machine: &'a mut Machine,
     cache: &'a mut Cache,
     limits: &'a Limits,
     /// How many more instructions may be obeyed.
     allowed: &'a mut u64,
+    observer: &'a mut Observer<'o, 'h>,
 }
 
 impl Machine {
@@ -72,9 +77,16 @@ impl Machine {
         &mut self,
         limits: &Limits,
         allowed: &mut u64,
+        observer: &mut Observer,
     ) -> Result<(), StopReason> {
         let is_stepped = self.model == Model::E920A || self.settings.trace_interrupts != [false; 3];
-        if is_stepped || *allowed <= LONGEST_TRACE as u64 {
+        // A trace keeps S and B elsewhere, so nothing sees it use their locations.
+        let watched = [&observer.traps.read, &observer.traps.written].map(|words| words.first());
+        let watches_registers = watched
+            .into_iter()
+            .flatten()
+            .any(|at| at.index() < REGISTER_WORDS);
+        if is_stepped || watches_registers || *allowed <= LONGEST_TRACE as u64 {
             return Ok(());
         }
         let cache = self.traces.0.take();
@@ -83,13 +95,18 @@ impl Machine {
         };
         cache.adopt(self.context());
         cache.verify(self.store.core());
+        cache.observe(&observer.traps, observer.costs.is_some());
         let mut runner = Runner {
             machine: self,
             cache: &mut cache,
             limits,
             allowed,
+            observer,
         };
         let result = runner.run();
+        if let Some(costs) = &mut observer.costs {
+            cache.report(costs);
+        }
         self.traces.0 = Some(cache);
         result
     }
@@ -119,12 +136,17 @@ impl Machine {
     }
 }
 
-impl Runner<'_> {
+impl Runner<'_, '_, '_> {
     fn run(&mut self) -> Result<(), StopReason> {
         while !self.is_near_limit() {
             match self.machine.place() {
                 Some(place) if self.slice_at(place).is_some() => {
-                    if self.run_traces(place).must_step() {
+                    let before = *self.allowed;
+                    let departure = self.run_traces(place);
+                    if *self.allowed < before {
+                        self.after_traces()?;
+                    }
+                    if departure.must_step() {
                         self.step()?;
                     }
                 }
@@ -133,6 +155,16 @@ impl Runner<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Tells the observer if the traces have led to a trap.
+    #[inline]
+    fn after_traces(&mut self) -> Result<(), StopReason> {
+        let is_trapped = self.cache.is_trapped(self.machine.s());
+        match is_trapped && self.observer.show(self.machine, None).is_break() {
+            true => Err(StopReason::Breakpoint),
+            false => Ok(()),
+        }
     }
 
     /// Whether what is left of the run is all for the stepper.
@@ -221,7 +253,11 @@ impl Runner<'_> {
     fn transfer(&mut self, place: Place) -> Option<()> {
         let machine = &mut *self.machine;
         let order = Instruction::from(machine.store.read(place.address()).ok()?);
-        if order.function() != 15 || order.modified() || !place.can_be_compiled() {
+        if order.function() != 15
+            || order.modified()
+            || !place.can_be_compiled()
+            || self.cache.is_trapped(place.address())
+        {
             return None;
         }
         let held = match order.address() {
@@ -231,6 +267,16 @@ impl Runner<'_> {
         };
         let time = machine.model.timing().function[15];
         machine.counters.count(1, time, held);
+        if let Some(costs) = &mut self.observer.costs {
+            costs.add(
+                place.address(),
+                order.into(),
+                Cost {
+                    held,
+                    ..Cost::of(1, time)
+                },
+            );
+        }
         machine.levels.deferring = false;
         *self.allowed -= 1;
         Some(())
@@ -248,10 +294,13 @@ impl Runner<'_> {
             None => {}
         }
         self.cache.adopt(self.machine.context());
+        let shown = self.observer.note(self.machine, &outcome.step);
         if outcome.loop_stop {
             return Err(StopReason::LoopStop);
-        } else if outcome.waits {
-            self.wait(outcome.step.time);
+        } else if shown.is_break() {
+            return Err(StopReason::Breakpoint);
+        } else if outcome.waits && !self.cache.is_trapped(outcome.step.address) {
+            self.wait(&outcome.step);
         }
         Ok(Visit {
             address: outcome.step.address,
@@ -260,14 +309,18 @@ impl Runner<'_> {
         })
     }
 
-    /// Counts the further turns of a jump to itself, which takes `turn`, that end before anything
+    /// Counts the further turns of a jump to itself that end before anything
     /// can happen.
-    fn wait(&mut self, turn: Time) {
+    fn wait(&mut self, jump: &Step) {
+        let turn = jump.time;
         if self.machine.place().is_some_and(Place::can_be_compiled) {
             let fitting = self.time_left().tenths().saturating_sub(1) / turn.tenths();
             let turns = fitting.min(*self.allowed);
             self.machine.counters.count(turns, turn * turns, Time::ZERO);
             *self.allowed -= turns;
+            if let Some(costs) = &mut self.observer.costs {
+                costs.add(jump.address, jump.instruction.into(), Cost::of(turns, turn));
+            }
             self.cache.obeyed += turns;
         }
     }

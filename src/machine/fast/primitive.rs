@@ -156,6 +156,16 @@ primitives! { p:
     /// The 905's `15 7173`: q.
     QToA { p.a = Word::from_bits(p.q().bits() >> 1) }
 
+    /// For a profile, counts a way out of the trace: the count.
+    Tally { p.tally(1) }
+    /// Counts the times that A is negative: the count.
+    TallySign { p.tally(p.a.bits() >> 17) }
+    /// Counts the places that a modified shift has just moved: n, the count.
+    TallyPlaces {
+        let shift = Shift::decode(p.modified_address().get() & !MODULE_BITS);
+        p.tally(shift.map_or(0, Shift::places).into())
+    }
+
     /// Ends a trace and enters the next: place, settlement, link. The link is the position of the
     /// next trace, filled in here once there is one.
     Jump {
@@ -177,5 +187,15 @@ primitives! { p:
         p.tables.set_register(Register::Next, departure);
         p.go_to(0);
         None?
+    }
+}
+
+impl Primitive {
+    /// Whether it only counts, for a profile.
+    pub fn is_tally(self) -> bool {
+        matches!(
+            self,
+            Primitive::Tally | Primitive::TallySign | Primitive::TallyPlaces
+        )
     }
 }

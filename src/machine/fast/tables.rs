@@ -4,7 +4,7 @@
 //! check. It starts as zeros, so the host maps only the pages that are used.
 //!
 //! ```text
-//! | code | registers | entries: where each place's trace starts | writable: a flag for each word |
+//! | code | registers | entries: where each place's trace starts | access: flags for each word |
 //! ```
 
 use crate::machine::Level;
@@ -18,8 +18,11 @@ pub(super) const CODE_CELLS: usize = 1 << 18;
 /// The gap lets a handler read its operands without a check, wherever it starts.
 const REGISTERS: usize = CODE_CELLS + 64;
 const ENTRIES: usize = REGISTERS + 64;
-const WRITABLE: usize = ENTRIES + Place::COUNT;
-const CELLS: usize = WRITABLE + (1 << 16);
+const ACCESS: usize = ENTRIES + Place::COUNT;
+const CELLS: usize = ACCESS + (1 << 16);
+
+const WRITABLE: u32 = 1;
+const READABLE: u32 = 2;
 
 /// What the traces keep in memory, and what they hand back when they leave.
 #[derive(Clone, Copy)]
@@ -32,7 +35,8 @@ pub(super) enum Register {
     B,
     /// The [`Place`] that comes next, with the flags of [`Departure`](super::engine::Departure).
     Next,
-    /// How many words are fitted above the eight that hold S and B.
+    /// How many words above the eight that hold S and B may be read without looking at their flags:
+    /// all that are fitted, or none if any is watched.
     Ordinary,
     /// The position, A and B between two handlers, where they [return](super::engine::TAIL_CALLS).
     PassedPosition,
@@ -173,11 +177,24 @@ impl Tables<'_> {
     /// Whether a trace may write to this word, with no more ado, through a modified address.
     #[inline(always)]
     pub fn writable(&self, address: Address) -> bool {
-        self.0[WRITABLE + address.index()] != 0
+        self.0[ACCESS + address.index()] & WRITABLE != 0
+    }
+
+    /// Whether it may read this word so.
+    #[inline(always)]
+    pub fn readable(&self, address: Address) -> bool {
+        self.0[ACCESS + address.index()] & READABLE != 0
     }
 
     #[inline]
-    pub fn set_writable(&mut self, address: Address, writable: bool) {
-        self.0[WRITABLE + address.index()] = writable.into();
+    pub fn set_access(&mut self, address: Address, readable: bool, writable: bool) {
+        let flags = u32::from(readable) * READABLE + u32::from(writable) * WRITABLE;
+        self.0[ACCESS + address.index()] = flags;
+    }
+
+    /// Adds to a count that is kept in the code.
+    #[inline(always)]
+    pub fn add_to_code(&mut self, position: usize, more: u32) {
+        self.0[position] = self.0[position].wrapping_add(more);
     }
 }

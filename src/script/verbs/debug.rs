@@ -3,8 +3,7 @@
 use std::path::PathBuf;
 
 use super::{Outcome, Verb};
-use crate::debug::labels;
-use crate::debug::{Cause, Goal, LoadedProgram, Obeyed};
+use crate::debug::{Cause, Goal, LoadedProgram, Obeyed, Symbols, calls, labels};
 use crate::machine::{Stop, StopReason, snapshot};
 use crate::script::args::Args;
 use crate::script::fault::{Fault, Problem};
@@ -38,6 +37,18 @@ pub(super) const VERBS: &[Verb] = &[
         usage: "WHERE",
         help: "Shows the next instruction, the registers, and any LOWL statement",
         obey: |session, args, sink| args.end().map(|()| session.show_place(sink)),
+    },
+    Verb {
+        names: &["CALLS"],
+        usage: "CALLS",
+        help: "Lists the subroutine calls in progress, innermost first",
+        obey: list_calls,
+    },
+    Verb {
+        names: &["VARIABLES", "VARS"],
+        usage: "VARIABLES",
+        help: "Lists the program's variables by name, with their values",
+        obey: list_variables,
     },
     Verb {
         names: &["DISASSEMBLE", "DIS"],
@@ -165,7 +176,10 @@ impl Session {
         let program = self.debugger.symbols.built_in().map(|tape| tape.name);
         self.operator.machine.snapshot_of(&snapshot::Notes {
             program: program.map(str::to_owned),
-            ..Default::default()
+            labels: match program {
+                Some(_) => Default::default(),
+                None => self.debugger.symbols.labels(),
+            },
         })
     }
 
@@ -188,6 +202,9 @@ impl Session {
         let program = notes.program.as_deref().and_then(systems::find);
         if program.is_some() || self.debugger.symbols.built_in().is_some() {
             self.debugger.symbols = program.into();
+        }
+        if !notes.labels.is_empty() && notes.labels != self.debugger.symbols.labels() {
+            self.debugger.symbols = Symbols::of_labels(notes.labels).into();
         }
         self.paper = Default::default();
         self.machine_replaced();
@@ -252,6 +269,36 @@ fn count(args: &mut Args, most: i64, default: usize) -> Result<usize, Problem> {
     let count = (!args.is_empty()).then(|| args.number(1..=most));
     let count = count.transpose()?.map_or(default, |count| count as usize);
     args.end().map(|()| count)
+}
+
+fn list_calls(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome {
+    args.end()?;
+    let symbols = &session.debugger.symbols;
+    let calls = calls::in_progress(&session.operator.machine, symbols);
+    if calls.is_empty() {
+        sink.say("no call is in progress");
+    }
+    for call in calls {
+        sink.say(&call.describe(symbols));
+    }
+    Ok(())
+}
+
+fn list_variables(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome {
+    args.end()?;
+    let (machine, symbols) = (&session.operator.machine, &session.debugger.symbols);
+    let mut variables = symbols.variables(calls::present_place(machine, symbols));
+    if variables.is_empty() {
+        return Err(Problem::script(
+            "no variables are known; SYMBOLS and the program's source reads them",
+        ));
+    }
+    variables.sort_unstable();
+    for (name, address) in variables {
+        let value = machine.read(address).unwrap_or_default();
+        sink.say(&format!("{address:>5}  {name:<10}  {value}"));
+    }
+    Ok(())
 }
 
 fn trace_back(session: &mut Session, args: &mut Args, sink: &mut dyn Sink) -> Outcome {

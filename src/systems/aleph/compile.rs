@@ -219,6 +219,10 @@ impl Compiled {
         entries.map(|(rule, name)| (self.aleph[*rule].tag.text.as_str(), name.as_str()))
     }
 
+    pub fn variables(&self) -> &[crate::compilers::aleph::backend::Variable] {
+        &self.translation.variables
+    }
+
     /// The run-time error at which the program has stopped on `machine`, shown at its line.
     pub fn explain(&self, toolchain: &Toolchain, machine: &Machine) -> Option<Diagnostic> {
         let Ending::Error { cause, place } = ending(machine)? else {

@@ -363,6 +363,7 @@ impl Data<'_> {
             entries: entries
                 .filter_map(|(id, name)| Some((code[id].rule?, name)))
                 .collect(),
+            variables: self.writer.names.variables(self.writer.program, code),
             needs: self.writer.needs,
             lower_words,
             upper_words,

@@ -32,6 +32,16 @@ pub(crate) enum Form {
     Threaded,
 }
 
+/// Where a debugger can find an affix or a global variable. Tags are without their spaces.
+#[derive(Clone, Debug)]
+pub(crate) struct Variable {
+    /// The rule that it is an affix of.
+    pub rule: Option<String>,
+    pub tag: String,
+    /// Its name in LOWL.
+    pub name: String,
+}
+
 /// A program in LOWL.
 #[derive(Clone, Debug)]
 pub(crate) struct Translation {
@@ -40,6 +50,8 @@ pub(crate) struct Translation {
     pub spans: Vec<Option<Span>>,
     /// For each rule that is not left out, the name that marks its start.
     pub entries: Vec<(RuleId, String)>,
+    /// The affixes of each rule, and then the global variables.
+    pub variables: Vec<Variable>,
     /// The names that the run-time system must provide.
     pub needs: BTreeSet<String>,
     /// The most words that it takes in the first 8K, and the words that it takes above.

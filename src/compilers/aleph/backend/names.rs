@@ -5,6 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::Variable;
 use super::code::{Code, Label, Place, RoutineId};
 use crate::compilers::aleph::program::{ListKind, Program};
 
@@ -79,6 +80,26 @@ impl Names {
             Place::File(id) => &self.files[id.0],
         }
         .clone()
+    }
+
+    /// The affixes of each rule, and then the global variables.
+    pub fn variables(&self, program: &Program, code: &Code) -> Vec<Variable> {
+        let variable = |rule: Option<&str>, tag: &str, name: &String| Variable {
+            rule: rule.map(|rule| rule.replace(' ', "")),
+            tag: tag.replace(' ', ""),
+            name: name.clone(),
+        };
+        let mut all = Vec::new();
+        for routine in &code.routines {
+            let Some(rule) = routine.rule else { continue };
+            all.extend(routine.cells.iter().map(|cell| {
+                let rule = Some(program[rule].tag.text.as_str());
+                variable(rule, &code.cells[cell.0], &self.cells[cell.0])
+            }));
+        }
+        let globals = program.variables.iter().zip(&self.variables);
+        all.extend(globals.map(|(global, name)| variable(None, &global.tag.text, name)));
+        all
     }
 
     pub fn routine(&self, id: RoutineId) -> String {

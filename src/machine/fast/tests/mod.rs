@@ -1,6 +1,9 @@
 //! The fast path as it is built where there are no tail calls. `tests/machine/fast_path.rs` tests
 //! the other build.
 
+pub(super) mod choose;
+mod observed;
+
 use std::ops::ControlFlow;
 
 use crate::machine::{Limits, Machine};
