@@ -121,10 +121,11 @@ impl Profile {
 
 impl Watcher for Profile {
     fn begin(&mut self, kind: &PhaseKind, machine: &Machine) {
-        self.current.is_threaded = has_interpreter(machine);
         if let PhaseKind::Load(tape) = kind {
             self.earlier.push(std::mem::take(&mut self.current));
             self.current.tape = Some(tape.clone());
+        } else {
+            self.current.is_threaded = has_interpreter(machine);
         }
     }
 
