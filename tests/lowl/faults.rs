@@ -130,6 +130,8 @@ fn a_character_is_not_a_number() {
     }
     let carried = " LCN NLREP\n STV V,X\n LAV V,X\n GOSUB MDERCH,X";
     assert_eq!(faults(&program(DATA, carried)), []);
+    let with_a_variable = format!(" LCN NLREP\n CAV V,X\n{jump}");
+    assert_eq!(faults(&program(DATA, &with_a_variable)), []);
 }
 
 #[test]

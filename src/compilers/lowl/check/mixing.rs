@@ -72,9 +72,10 @@ fn keeps_value(statement: &Statement) -> bool {
     }
 }
 
+/// `CAV` and `CAI` take either, since the word that they compare with may hold a character.
 fn needs(statement: &Statement) -> Option<Value> {
     match statement.operation {
-        Cav | Cai | Cal | Aav | Aal | Sav | Sal | Multl | Andv | Andl | Orl | Fmove | Bmove => {
+        Cal | Aav | Aal | Sav | Sal | Multl | Andv | Andl | Orl | Fmove | Bmove => {
             Some(Value::Number)
         }
         Cci | Ccl | Ccn | Gopc | Gond | Cfstk => Some(Value::Character),
