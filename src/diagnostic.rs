@@ -7,6 +7,9 @@ use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use crate::source::Source;
 
+/// How much of a line is kept after the start of its fault. Far less than this is ever shown.
+const LONGEST_TAIL: usize = 1000;
+
 /// One fault at one place in a source.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
@@ -33,7 +36,8 @@ impl Diagnostic {
             .lines()
             .nth(line.saturating_sub(1))
             .unwrap_or("");
-        let mut line_text: Vec<char> = text.chars().map(visible).collect();
+        let kept = columns.start.saturating_add(LONGEST_TAIL);
+        let mut line_text: Vec<char> = text.chars().take(kept).map(visible).collect();
         // The renderer trims a line's indentation, and miscounts if the caret is within it.
         let indentation = line_text.iter().take_while(|c| c.is_whitespace()).count();
         if columns.start < indentation {

@@ -22,6 +22,10 @@ impl Faults {
         add(&mut self.warnings, span, message.into(), "warnings");
     }
 
+    pub fn error_count(&self) -> usize {
+        self.errors.len()
+    }
+
     /// Whether any further error would go unreported.
     pub fn is_full(&self) -> bool {
         self.errors.len() > MOST_SHOWN

@@ -14,6 +14,9 @@ use crate::compilers::aleph::syntax::{
 use crate::compilers::spelling;
 use crate::source::Source;
 
+/// Each suggestion looks through every tag, so only the first errors get one.
+const MOST_HINTS: usize = 25;
+
 /// What a global tag stands for.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Global {
@@ -255,6 +258,7 @@ impl<'a> Globals<'a> {
         }
         let advice = match name.spans_lines {
             true => "; a tag goes on past a line end, so is a comma missing?".to_owned(),
+            false if faults.error_count() >= MOST_HINTS => String::new(),
             false => spelling::hint(&name.tag.text, nearer.chain(self.spellings.iter().copied())),
         };
         faults.error(name.span(), format!("{name} is not declared{advice}"));
