@@ -12,7 +12,7 @@ export function withOwnExamples(catalogue: Catalogue): Catalogue {
       .map(([path, text]) => ({ name: path.slice(FOLDER.length), text, input: "" }));
   const withInput = (example: Example): Example => ({
     ...example,
-    input: FILES[FOLDER + example.name.replace(/\w+$/, "input")] ?? example.input,
+    input: FILES[FOLDER + example.name.replace(/[^.]+$/, "input")] ?? example.input,
   });
   const languages = catalogue.languages.map((language) => ({
     ...language,
