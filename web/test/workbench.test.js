@@ -1,3 +1,4 @@
+import { readdirSync } from "node:fs";
 import { deflateSync } from "node:zlib";
 import { expect, test } from "vitest";
 import {
@@ -7,6 +8,7 @@ import {
   editor,
   eventually,
   paper,
+  path,
   press,
   punched,
   run,
@@ -65,6 +67,48 @@ test("LOWL is built on the 903, and prints what its cases say", async () => {
     await run(page, text);
     expect(await paper(page), name).toBe(expected);
   }
+});
+
+test("ALEPH, AMINOL and the other dialects give what their cases say", async () => {
+  const page = await open("#workbench");
+  const isPlain = (folder) => ([name]) => readdirSync(path(`tests/cases/${folder}`)).filter((file) => file.startsWith(`${name}.`)).length === 2;
+  for (const [language, folder, extension] of [
+    ["aleph", "aleph", "ale"],
+    ["aminol", "aminol", "aminol"],
+    ["gpm1965", "gpm-1965", "in"],
+    ["ml1-modern", "ml1-today", "in"],
+  ]) {
+    await page.getByLabel("Language").selectOption(language);
+    const plain = cases(folder, extension, "out").filter(isQuick).filter(isPlain(folder));
+    expect(plain.length, folder).toBeGreaterThan(2);
+    for (const [name, text, expected] of plain.slice(1, 3)) {
+      await run(page, text);
+      expect(await punched(page), name).toBe(expected);
+    }
+  }
+});
+
+test("AMBIT/G prints what its case says, and shows its pictures step by step", async () => {
+  const page = await inLanguage("ambitg");
+  const [, text, expected] = cases("ambitg", "ambit", "out").find(([name]) => name === "02-walk");
+  await run(page, text);
+  expect(await paper(page)).toBe(expected);
+
+  await page.getByLabel("Example").selectOption({ label: "reverse.ambit" });
+  await press(page, "Run");
+  await eventually(() => paper(page)).toBe("WARTS\n");
+  const image = page.getByRole("region", { name: "Pictures" }).getByRole("img");
+  const picture = async () => decodeURIComponent(await image.getAttribute("src"));
+  await eventually(picture).toContain("1: rule start");
+  await press(page, "Next");
+  await eventually(picture).toContain("2: rule move succeeded");
+  await page.getByRole("slider", { name: "Step" }).press("End");
+  await eventually(picture).toMatch(/\d\d: rule (end-line|stop)/);
+  await press(page, "Play");
+  await eventually(picture).toContain("3: rule move succeeded");
+  await page.getByLabel("Picture", { exact: true }).selectOption("rule rewind");
+  await eventually(picture).toContain("rewind");
+  await eventually(() => image.evaluate((element) => element.naturalWidth)).toBeGreaterThan(100);
 });
 
 test("every example of every language runs, and gives some output", async () => {
