@@ -8,6 +8,10 @@ use encoding_rs::{Decoder, DecoderResult, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::reading::{Decoding, Note};
 use super::sniff::SAMPLE;
 
+/// The page in `web/` turns its files into UTF-8 itself. Any use of a decoder would add the tables of
+/// every encoding to it, which are an eighth of its size.
+const HAS_DECODERS: bool = !cfg!(all(feature = "browser", target_family = "wasm"));
+
 const BYTE_ORDER_MARK: char = '\u{feff}';
 const DOS_END_MARK: char = '\x1a';
 
@@ -87,8 +91,8 @@ impl<R: BufRead> Characters<R> {
             self.has_ended = length == 0;
             self.last_byte = bytes.last().copied().or(self.last_byte);
             match self.decoder {
-                Some(_) => self.decode_known(&bytes),
-                None => self.decode_utf8(&bytes),
+                Some(_) if HAS_DECODERS => self.decode_known(&bytes),
+                _ => self.decode_utf8(&bytes),
             }
         }
         Ok(self.ahead.len() > before)
@@ -103,7 +107,8 @@ impl<R: BufRead> Characters<R> {
             &[]
         };
         let complete = &bytes[..bytes.len() - waiting.len()];
-        if let (Some(page), Some(_)) = (self.decoding.code_page, utf8_error(complete)) {
+        let page = self.decoding.code_page.filter(|_| HAS_DECODERS);
+        if let (Some(page), Some(_)) = (page, utf8_error(complete)) {
             self.decoder = Some(page.0.new_decoder_without_bom_handling());
             return self.decode_known(bytes);
         }
@@ -118,6 +123,10 @@ impl<R: BufRead> Characters<R> {
 
     /// Takes bytes that are not UTF-8 as Windows-1252, which includes Latin-1.
     fn guess(&mut self, bytes: &[u8]) {
+        if !HAS_DECODERS {
+            self.is_damaged = true;
+            return self.ahead.push_back(char::REPLACEMENT_CHARACTER);
+        }
         let (text, _) = WINDOWS_1252.decode_without_bom_handling(bytes);
         self.ahead.extend(text.chars());
         if !std::mem::replace(&mut self.has_guessed, true) {

@@ -17,7 +17,7 @@ use crate::operator::Operator;
 use crate::source::Source;
 use crate::systems::{
     self,
-    aleph::{self, Compiled, Ending},
+    aleph::{self, Compiled},
 };
 use crate::tape::Tape;
 use tapes::{FileOption, HostTapes};
@@ -265,9 +265,8 @@ fn build_and_run(
 
 /// What to say of a program that has stopped by an exit or a run-time error.
 fn explain(unit: &Unit, machine: &Machine) -> Option<Failure> {
-    if let Ending::Exit(state) = aleph::ending(machine)? {
-        let message = format!("the program has ended by 'exit' {state}");
-        return (state.signed() != 0).then(|| Failure::new(Status::Program, message));
+    if let Some(message) = aleph::ending(machine)?.bad_exit() {
+        return Some(Failure::new(Status::Program, message));
     }
     let fault = unit.compiled.explain(&unit.toolchain, machine)?;
     let stop = aleph::interface_of(unit.compiled.aleph()).stop(machine.s());

@@ -34,6 +34,16 @@ pub(crate) enum Ending {
     Error { cause: String, place: Address },
 }
 
+impl Ending {
+    /// What the user is told of an `'exit'` with any state but 0.
+    pub(crate) fn bad_exit(&self) -> Option<String> {
+        match self {
+            Ending::Exit(Word::ZERO) | Ending::Error { .. } => None,
+            Ending::Exit(state) => Some(format!("the program has ended by 'exit' {state}")),
+        }
+    }
+}
+
 /// The place so many words after the one that `pointer` holds.
 fn after(pointer: Word, words: usize) -> Option<Address> {
     let address = usize::try_from(pointer.signed()).ok()?.checked_add(words)?;

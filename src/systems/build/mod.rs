@@ -1,5 +1,6 @@
 //! Making the built-in tapes from their sources.
 
+mod embedded;
 mod freeze;
 mod source_tree;
 

@@ -4,8 +4,9 @@ use std::io::{self, Cursor};
 use std::iter;
 use std::path::{Path, PathBuf};
 
-use include_dir::{Dir, DirEntry, include_dir};
+use include_dir::{Dir, DirEntry};
 
+use super::embedded::FOLDERS;
 use crate::compilers::aleph;
 use crate::compilers::lowl::Program;
 use crate::files::FileSystem;
@@ -13,13 +14,6 @@ use crate::source::Source;
 use crate::systems::{System, toolchain};
 use crate::tape::text::TextReader;
 use crate::tape::{Decoding, Error, Format, MAX_ROWS, Reading, Repertoire, Tape};
-
-static FOLDERS: [(&str, Dir<'static>); 4] = [
-    ("aleph", include_dir!("$CARGO_MANIFEST_DIR/aleph")),
-    ("lowl", include_dir!("$CARGO_MANIFEST_DIR/lowl")),
-    ("sir", include_dir!("$CARGO_MANIFEST_DIR/sir")),
-    ("tapes", include_dir!("$CARGO_MANIFEST_DIR/tapes")),
-];
 
 /// Where the files are taken from. They are named as in the source tree, with `/` between folders:
 /// `sir/runtime/start.sir`.
@@ -34,9 +28,10 @@ pub(crate) enum SourceTree {
 impl SourceTree {
     /// The contents of a file that is built in.
     pub(crate) fn built_in(path: &str) -> Option<&'static [u8]> {
-        let (top, rest) = path.split_once('/')?;
-        let (_, folder) = FOLDERS.iter().find(|folder| folder.0 == top)?;
-        Some(folder.get_file(rest)?.contents())
+        FOLDERS.iter().find_map(|(top, folder)| {
+            let rest = path.strip_prefix(top)?.strip_prefix('/')?;
+            Some(folder.get_file(rest)?.contents())
+        })
     }
 
     pub(crate) fn bytes(&self, path: &str) -> Result<Vec<u8>, Error> {
