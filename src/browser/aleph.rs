@@ -1,27 +1,22 @@
 //! ALEPH on the workbench, where a program has the reader, the punch and the teleprinter, and any
 //! tapes that it neither starts with nor keeps.
 
-use std::path::Path;
-
 use super::fault::{Mark, Refusal};
 use super::session::Explain;
-use super::work::Work;
+use super::work::{Work, no_other_file};
 use crate::compilers::aleph::Program;
 use crate::compilers::aleph::program::Device;
 use crate::lowl::Toolchain;
 use crate::source::Source;
 use crate::systems::Interface;
-use crate::systems::aleph::{self, Compiled, Ending, Tapes};
-use crate::systems::build::SourceTree;
+use crate::systems::aleph::{self, Compiled, Tapes};
 use crate::systems::drive::Job;
 use crate::tape::{self, Decoding, Tape};
 
-/// The text, checked. It may include the project's own files, as a program in `aleph/` would.
 fn check(work: &Work) -> Result<Program, Refusal> {
     let name = work.language()?.file();
     let text = tape::characters(&name, work.text.clone().into(), Decoding::default())?;
-    let included = |path: &Path| SourceTree::BuiltIn.included(&Path::new("aleph").join(path));
-    Ok(Program::check(&Source::new(name, text), &included)?)
+    Ok(Program::check(&Source::new(name, text), &no_other_file)?)
 }
 
 pub(super) fn warnings(work: &Work) -> Result<Vec<Mark>, Refusal> {
@@ -63,10 +58,8 @@ pub(super) fn job(compiled: &Compiled) -> Result<(Job, &'static Interface), Refu
 
 /// Finds the state that the program gave to `'exit'`, or the line of its run-time error.
 pub(super) fn explain(compiled: Compiled) -> Explain {
-    Box::new(move |machine, _| match aleph::ending(machine)? {
-        Ending::Exit(state) => Some(Refusal::because(format!(
-            "the program has ended by 'exit' {state}"
-        ))),
-        _ => Some(vec![compiled.explain(&Toolchain::default(), machine)?].into()),
+    Box::new(move |machine, _| match aleph::ending(machine)?.bad_exit() {
+        Some(message) => Some(Refusal::because(message)),
+        None => Some(vec![compiled.explain(&Toolchain::default(), machine)?].into()),
     })
 }

@@ -6,8 +6,8 @@ use serde::Serialize;
 
 use super::language::Language;
 use super::session::speeds;
-use crate::systems::build::{Recipe, SourceTree};
-use crate::systems::{self, Mode, System, UNRAVEL};
+use crate::systems::build::SourceTree;
+use crate::systems::{self, ALGEBRA, Mode, System, UNRAVEL};
 use crate::word::Address;
 
 const EXAMPLES: &str = "tapes/examples";
@@ -94,7 +94,7 @@ fn showpiece(system: &System) -> Option<(&'static str, Option<&'static str>)> {
     }
 }
 
-/// A language's showpiece, its other files among the examples, and the systems written in it.
+/// A language's showpiece, its other files among the examples, and for LOWL the source of ALGEBRA.
 fn examples(language: Language) -> Vec<Example> {
     let (first, input) = match language {
         Language::Hosted(system) if *system == UNRAVEL => (None, Some(DUMPED)),
@@ -110,15 +110,9 @@ fn examples(language: Language) -> Vec<Example> {
     let files = first
         .into_iter()
         .chain(others.filter(|&path| Some(path) != first));
-    let written_in_it = systems::all().filter_map(|system| match (language, &system.recipe) {
-        (Language::Lowl, Recipe::Lowl(path) | Recipe::LowlWith { path, .. }) => {
-            match showpiece(system)? {
-                (input, None) => Some(example(path, Some(input))),
-                _ => None,
-            }
-        }
-        _ => None,
-    });
-    let files = files.map(|path| example(path, input));
-    files.chain(written_in_it).collect()
+    let mut examples: Vec<Example> = files.map(|path| example(path, input)).collect();
+    if let (Language::Lowl, Some((typed, _))) = (language, showpiece(&ALGEBRA)) {
+        examples.push(example("lowl/algebra.lowl", Some(typed)));
+    }
+    examples
 }

@@ -3,9 +3,16 @@
 use super::fault::Mark;
 use crate::source::Source;
 use crate::systems::drive::Fault;
+use crate::tape::Telecode;
+use crate::tape::print::{Printer, Style};
 
 /// How a line of a conversation's answer begins if it reports a fault.
 const COMPLAINTS: [&str; 2] = ["** ", "ERROR "];
+
+/// The text that some rows print on the teleprinter.
+pub(super) fn paper(rows: &[u8]) -> String {
+    Printer::new(Telecode::T900, Style::Paper).print(rows)
+}
 
 /// The fault in `answer`, which a conversation printed after it was given line `typed` of `text`.
 /// The answer begins with the echo of that line.
@@ -46,6 +53,14 @@ pub(super) fn of_ml1(file: &str, messages: &str) -> Vec<Mark> {
         }
     }
     marks
+}
+
+/// AMINOL's report of a text that is ill-formed, such as `error: line 3: unmatched ]`.
+pub(super) fn of_aminol(file: &str, messages: &str) -> Option<Mark> {
+    let mut lines = messages.lines();
+    let report = lines.find_map(|line| line.strip_prefix("error: line "))?;
+    let (number, cause) = report.split_once(':')?;
+    Some(Mark::of_line(file, leading_number(number)?, cause.trim()))
 }
 
 /// The first number in `LINE 4 OF SOURCE TEXT` or `LINES 7 TO 8 OF SOURCE TEXT`.

@@ -14,7 +14,6 @@ use crate::machine::{Machine, StoreSize};
 use crate::operator::{self, Operator};
 use crate::sir::{self, Assembly};
 use crate::source::Source;
-use crate::systems::build::SourceTree;
 use crate::systems::drive::{Job, Reel};
 use crate::systems::{self, GPM, Interface, System, UNRAVEL, lowl_runtime};
 use crate::tape::text::TextReader;
@@ -25,6 +24,11 @@ const INPUT: &str = "input.txt";
 
 /// How long the GPM may run on the text that is to be dumped for UNRAVEL.
 const DUMPED_RUN: u64 = 100_000_000;
+
+/// The answer to a program that would include another file.
+pub(super) fn no_other_file(_: &Path) -> Result<Source, String> {
+    Err("the workbench has only one file, so paste the other into it".into())
+}
 
 /// What is on the workbench.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -79,10 +83,8 @@ impl Work {
         Ok(())
     }
 
-    /// The text as LOWL. It may include the project's own files, as a program in `lowl/` would.
     pub fn lowl(&self) -> Result<lowl::Program, Refusal> {
-        let included = |path: &Path| SourceTree::BuiltIn.included(&Path::new("lowl").join(path));
-        Ok(lowl::Program::check_with(&self.source()?, &included)?)
+        Ok(lowl::Program::check_with(&self.source()?, &no_other_file)?)
     }
 
     fn assembly(&self) -> Result<Assembly, Refusal> {

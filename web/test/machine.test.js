@@ -102,6 +102,23 @@ test("a visitor's own tapes are loaded, and entered at 32, 33 and 34", async () 
   await eventually(() => status(page)).not.toMatch(/aborted|running/);
 });
 
+test("a text in UTF-16 or Latin-1 is read as one in UTF-8 is, and one in another code page is refused", async () => {
+  const page = await withGpm();
+  for (const [encoding, text] of [
+    ["utf8", "café 1\n"],
+    ["utf16le", "\ufeffcafé 2\n"],
+    ["latin1", "café 3\n"],
+  ]) {
+    await drop(page, ".cabinet", `${encoding}.txt`, Buffer.from(text, encoding));
+    await eventually(() => status(page)).toContain(`${encoding}.txt is in the reader`);
+    await press(page, "32 start");
+    await eventually(() => status(page)).toBe("loop stop at 36: halted");
+  }
+  expect(await punched(page)).toBe("café 1\ncafé 2\ncafé 3\n");
+  await drop(page, ".cabinet", "quoted.txt", Buffer.from("a \x93word\x94\n", "latin1"));
+  await eventually(() => status(page)).toMatch(/^quoted\.txt:1:3: /);
+});
+
 test("the GPM and ALGEBRA answer what is typed", async () => {
   const page = await withGpm();
   await type(page, "$DEF,TWICE,<?1?1>;");

@@ -71,7 +71,10 @@ test("LOWL is built on the 903, and prints what its cases say", async () => {
 
 test("ALEPH, AMINOL and the other dialects give what their cases say", async () => {
   const page = await open("#workbench");
-  const isPlain = (folder) => ([name]) => readdirSync(path(`tests/cases/${folder}`)).filter((file) => file.startsWith(`${name}.`)).length === 2;
+  const isPlain =
+    (folder) =>
+    ([name]) =>
+      readdirSync(path(`tests/cases/${folder}`)).filter((file) => file.startsWith(`${name}.`)).length === 2;
   for (const [language, folder, extension] of [
     ["aleph", "aleph", "ale"],
     ["aminol", "aminol", "aminol"],

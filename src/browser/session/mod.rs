@@ -33,8 +33,9 @@ pub(super) fn speeds() -> impl Iterator<Item = Speed> {
     iter::successors(Some(Speed::Orders(1)), next)
 }
 
-/// Says more about the fault that ended a job than its own words do, by looking at the store.
-pub(super) type Explain = Box<dyn Fn(&Machine, &Fault) -> Option<Refusal>>;
+/// Says more about the fault that ended a job than its own words do, given the machine and its
+/// paper.
+pub(super) type Explain = Box<dyn Fn(&Machine, &[u8]) -> Option<Refusal>>;
 
 /// A job that is ready to begin.
 pub(super) struct Program {
@@ -196,7 +197,8 @@ impl Session {
 
     fn end_job(&mut self, fault: Option<Fault>) {
         if let Some(fault) = fault {
-            let explanation = (self.explain.as_ref()).and_then(|why| why(self.machine(), &fault));
+            let explanation =
+                (self.explain.as_ref()).and_then(|why| why(self.machine(), &self.output.printed));
             let Refusal { message, marks } = explanation.unwrap_or_else(|| Refusal::from(fault));
             self.marks.extend(marks);
             return self.end(message, true);

@@ -3,11 +3,10 @@
 use std::collections::VecDeque;
 
 use crate::browser::fault::Mark;
-use crate::browser::reports;
+use crate::browser::reports::{self, paper};
 use crate::source::Source;
 use crate::systems::drive::{Fault, Input, Job, Reel, Want};
-use crate::tape::print::{Printer, Style};
-use crate::tape::{Error, LINE_FEED, Tape, Telecode};
+use crate::tape::{Error, LINE_FEED, Tape};
 
 pub(in crate::browser) struct Supplies {
     /// A filter's text, or the first lines of a conversation.
@@ -24,10 +23,6 @@ pub(in crate::browser) struct Supplies {
     awaits_answer: bool,
     /// How much of the paper has been looked at.
     rows_seen: usize,
-}
-
-fn paper(rows: &[u8]) -> String {
-    Printer::new(Telecode::T900, Style::Paper).print(rows)
 }
 
 impl Supplies {
@@ -101,6 +96,7 @@ impl Supplies {
         }
         let (file, messages) = (self.text.name(), paper(printed));
         let mut marks = reports::of_ml1(file, &messages);
+        marks.extend(reports::of_aminol(file, &messages));
         marks.extend(fault.and_then(|fault| reports::of_ending(file, fault, &messages)));
         marks
     }
