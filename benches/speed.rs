@@ -151,11 +151,22 @@ fn aminol(criterion: &mut Criterion) {
     }
 }
 
+/// The whole command, on the longest of its cases.
+fn ambitg(criterion: &mut Criterion) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_e903"));
+    command.arg("ambitg");
+    command.arg(root("tests/cases/ambitg/big-collector.ambit"));
+    criterion.bench_function("ambitg/big-collector", |bencher| {
+        bencher.iter(|| assert!(command.output().unwrap().status.success()))
+    });
+}
+
 fn main() {
     let mut criterion = Criterion::default().sample_size(10).configure_from_args();
     emulator(&mut criterion);
     assemblers(&mut criterion);
     transput(&mut criterion);
+    ambitg(&mut criterion);
     aminol(&mut criterion);
     criterion.final_summary();
 }

@@ -2,6 +2,7 @@
 //! build than one for each folder: `cargo test gpm::` runs a folder's alone.
 
 mod aleph;
+mod ambitg;
 mod aminol;
 mod archive;
 mod console;

@@ -2,6 +2,7 @@
 
 mod aleph;
 mod algebra;
+mod ambitg;
 mod aminol;
 mod archive;
 mod asm;
@@ -69,6 +70,7 @@ enum Command {
     Aminol(aminol::Args),
     Scan(scan::Args),
     Unravel(unravel::Args),
+    Ambitg(ambitg::Args),
     Algol(archive::AlgolArgs),
     Fortran(archive::FortranArgs),
     Run(run::Args),
@@ -93,6 +95,7 @@ impl Command {
             Command::Aminol(args) => aminol::run(args),
             Command::Scan(args) => scan::run(args),
             Command::Unravel(args) => unravel::run(args),
+            Command::Ambitg(args) => ambitg::run(args),
             Command::Algol(args) => archive::algol(args),
             Command::Fortran(args) => archive::fortran(args),
             Command::Run(args) => run::run(args),

@@ -27,6 +27,7 @@
 
 // A file for each system.
 mod algebra;
+pub(crate) mod ambitg;
 pub(crate) mod aminol;
 pub(crate) mod archive;
 pub(crate) mod assembler;
@@ -74,6 +75,7 @@ static SYSTEMS: &[&System] = &[
     &SCAN,
     &UNRAVEL,
     &AMINOL,
+    &ambitg::AMBITG,
     &dumper::DUMPER,
 ];
 

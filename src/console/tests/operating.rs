@@ -39,6 +39,7 @@ fn every_example_runs_to_a_good_end() {
         user.sees(match system.name {
             "gpm" => "5 SQUARED IS 25",
             "ml1" => "AT END OF PROCESS: 38 LINES",
+            "ambitg" => "WARTS",
             "aminol" => "Loop stop at 12",
             "scan" => "SENTENCES, MEAN",
             _ => "T       T       : F",

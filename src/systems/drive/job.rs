@@ -156,9 +156,14 @@ impl Job {
             return false;
         }
         let entry = self.procedure.break_in(operator.machine_mut());
-        entry
-            .inspect(|&at| self.next = Some(Next::Enter(at)))
-            .is_some()
+        match entry {
+            Some(at) if at == operator.machine().s() => {
+                operator.begin(operator::PhaseKind::Entry(at), operator::Output::Streamed);
+            }
+            Some(at) => self.next = Some(Next::Enter(at)),
+            None => {}
+        }
+        entry.is_some()
     }
 
     /// How many rows of the text given so far the program has still to deal with, if that is known.

@@ -95,7 +95,8 @@ pub(crate) trait Procedure {
         None
     }
 
-    /// Where to enter the program so that it leaves what it is doing and asks for a line.
+    /// Where to enter the program so that it leaves what it is doing and asks for a line. If that
+    /// is where the machine stands, it is restarted there at its present priority level.
     fn break_in(&mut self, _machine: &mut Machine) -> Option<Address> {
         None
     }
