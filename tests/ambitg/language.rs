@@ -119,3 +119,15 @@ fn a_link_costs_little_more_among_ten_times_as_many_types_and_definitions() {
     let [few, many] = [20, 200].map(|types| cost_of_ring(types, 400) - cost_of_ring(types, 0));
     assert!(many * 10 < few * 13, "{few} and {many} instructions");
 }
+
+#[test]
+fn a_store_that_is_filled_with_definitions_is_reported_and_the_output_is_kept() {
+    let program = "defns_size = 64999\nlargest_integer = 30000\n;\n\"\"\n\"vast\" 10000 2\n\"\"
+        -page-; n circle a; zero integer 0
+        -rule- a greet; t char T; h char h; ---; t char! h; -endrule-
+        -rule- b define; n circle a; i; j; one integer 1; general flag general; ret rule ret; ---
+        n value i; (i, one) add j; n value! j; (general, i) read_function! ret; -endrule-
+        -links-; n value zero; a success b; b success b; -start- greet\n";
+    let run = run(program, "", "").fails(1, "AMBIT/G has run out of room");
+    assert!(run.stdout.starts_with('h'), "{run:?}");
+}

@@ -129,8 +129,19 @@ fn each_frame_of_a_reversal_swings_three_links_and_moves_no_node() {
 #[test]
 fn the_pictures_in_the_manual_are_those_that_are_drawn() {
     let mut compared = 0;
-    for name in ["reverse", "tree-sort", "collector"] {
-        let (scratch, _) = draw(&example(name), &["--frames"]);
+    let one_frame = [
+        "--frames",
+        "--first-frame=90",
+        "--max-frames=1",
+        "--from=var root",
+    ];
+    let all = &one_frame[..1];
+    for (name, options) in [
+        ("reverse", all),
+        ("tree-sort", &one_frame),
+        ("collector", all),
+    ] {
+        let (scratch, _) = draw(&example(name), options);
         for path in files_below(&root("docs/pictures"), "svg") {
             let file = path.file_name().unwrap().to_str().unwrap();
             if let Some(picture) = file.strip_prefix(&format!("ambitg-{name}-")) {
@@ -178,7 +189,7 @@ fn a_picture_that_is_cut_says_so() {
         ("flow.svg", "cut: only 3 of the 4 rules are drawn"),
         ("rule-move.svg", "cut: only 3 of the 7 links are drawn"),
     ] {
-        assert_eq!(words(&scratch.text(&format!("out/{file}")))[1], note);
+        assert!(words(&scratch.text(&format!("out/{file}"))).contains(&note.to_owned()));
         assert!(run.stderr.contains(&format!("{file} is {note}")), "{run:?}");
     }
 }

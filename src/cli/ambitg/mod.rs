@@ -12,6 +12,7 @@ use super::{Failure, Status, tell};
 use crate::host::{DISK, files, signals};
 use crate::machine::Machine;
 use crate::operator::{Error, Operator};
+use crate::systems::aleph::{self, Ending};
 use crate::systems::ambitg::{self, AMBITG, Graph, Options, REPORT_MARK, STATUS_END};
 use crate::systems::drive::{Client, Fault, Input, Job, Reel, Want};
 use crate::tape::{Format, LINE_FEED, MAX_ROWS, Tape};
@@ -86,8 +87,16 @@ fn explain(fault: Fault, machine: &Machine, reel: &Reel) -> Failure {
         let rule = graph.follow(graph.find("circle", "r")?, "value")?;
         Some(graph.full_name(rule))
     });
-    let is_reported = matches!(fault, Fault::Reported);
-    let mut failure = Failure::from(fault);
+    let is_reported = matches!(aleph::ending(machine), Some(Ending::Exit(_)));
+    let mut failure = match aleph::ending(machine) {
+        // Such an error of the ALEPH program itself can only be for want of room.
+        Some(Ending::Error { cause, .. }) if machine.store_size() == AMBITG.store => {
+            let advice = "use fewer types, names or definitions, or ask for fewer nodes";
+            let message = format!("AMBIT/G has run out of room ({cause}); {advice}");
+            Failure::new(Status::Program, message)
+        }
+        _ => Failure::from(fault),
+    };
     if let (Some(report), Some(rule)) = (&mut failure.report, &rule) {
         *report += &format!("\nnote: AMBIT/G was interpreting \"{rule}\"");
     }

@@ -37,7 +37,10 @@ pub(crate) static AMBITG: System = System {
     }),
 };
 
+/// It never wants a tape changed, so it has only the first of an ALEPH program's entries and stops.
 static INTERFACE: Interface = Interface {
+    entries: aleph::CONVERSATION.entries.split_at(1).0,
+    stops: aleph::CONVERSATION.stops.split_at(3).0,
     mode: Mode::Conversation(|_| Box::new(procedure::Ambitg::new(Options::default()))),
     ..aleph::CONVERSATION
 };
