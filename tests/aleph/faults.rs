@@ -162,6 +162,7 @@ fn a_source_is_read_however_it_was_saved() {
         format!("\u{feff}{text}\x1a").into_bytes(),
         text.chars().map(|c| c as u8).collect(),
         utf16,
+        format!("{text}<! Halt !>\n").into_bytes(),
     ] {
         assert_eq!(faults(&check(saved)), [(3, "error: `h` is not declared")]);
     }

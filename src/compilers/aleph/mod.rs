@@ -40,7 +40,14 @@ impl Program {
     }
 }
 
-/// One of a program's files, however it was saved. Every character stands for itself.
+/// One of a program's files, however it was saved. Every character stands for itself, but for
+/// the halt code that ends a punched one.
 pub(crate) fn read_source(files: &dyn FileSystem, path: &Path) -> Result<Source, tape::Error> {
-    Ok(Source::new(files::name(path), files.read_characters(path)?))
+    let text = files.read_characters(path)?;
+    let before_halt = |halt| text.trim_end().strip_suffix(halt);
+    let text = ["<! Halt !>", "\x14"]
+        .into_iter()
+        .find_map(before_halt)
+        .unwrap_or(&text);
+    Ok(Source::new(files::name(path), text))
 }
