@@ -96,6 +96,23 @@ fn emulator(criterion: &mut Criterion) {
     compare(criterion, "translator", &translator(), 36);
 }
 
+/// The big ALEPH cases, built by the command since the compiler is no part of the library.
+fn aleph(criterion: &mut Criterion) {
+    for name in ["compiler", "concordance", "sudoku"] {
+        let case = format!("tests/cases/aleph/big-{name}");
+        let mut build = Command::new(env!("CARGO_BIN_EXE_e903"));
+        build
+            .args(["aleph", "build", "-o", "-"])
+            .arg(root(&format!("{case}.ale")));
+        let mut operator = Operator::new(Machine::default());
+        operator
+            .load(&build.output().unwrap().stdout.into())
+            .unwrap();
+        let start = ready(operator, tape_of(&format!("{case}.in")), 8);
+        compare(criterion, &format!("aleph {name}"), &start, 12);
+    }
+}
+
 /// Both assemblers, on the translation of ML/I.
 fn assemblers(criterion: &mut Criterion) {
     let program = Program::check(&Source::read(root("lowl/ml1.lowl")).unwrap()).unwrap();
@@ -164,6 +181,7 @@ fn ambitg(criterion: &mut Criterion) {
 fn main() {
     let mut criterion = Criterion::default().sample_size(10).configure_from_args();
     emulator(&mut criterion);
+    aleph(&mut criterion);
     assemblers(&mut criterion);
     transput(&mut criterion);
     ambitg(&mut criterion);
