@@ -178,10 +178,40 @@ fn ambitg(criterion: &mut Criterion) {
     });
 }
 
+/// The GPM in a script: alone, with points that are never met, with a step back, and profiled.
+fn debugging(criterion: &mut Criterion) {
+    let folder = tempfile::tempdir().unwrap();
+    let text = fs::read_to_string(root("tests/cases/gpm/big-fibonacci.in")).unwrap();
+    fs::write(folder.path().join("text.gpm"), text + "<! Halt !>").unwrap();
+    let mut group = criterion.benchmark_group("debugging");
+    for (name, before, after, flag) in [
+        ("plain", "", "", None),
+        ("breakpoint", "BREAK 33", "", None),
+        ("watchpoint", "WATCH 33\nWATCH READ 33", "", None),
+        ("step back", "", "BACK 1000", None),
+        ("profile", "", "", Some("--profile=profile.txt")),
+    ] {
+        let script = format!(
+            "BOOT gpm\nENTER 35 8192\nATTACH PTR FILE text.gpm\nSELECT OUT TTY\n\
+             {before}\nJUMP 32\n{after}\n"
+        );
+        fs::write(folder.path().join("run.dat"), script).unwrap();
+        let mut command = Command::new(env!("CARGO_BIN_EXE_e903"));
+        command
+            .current_dir(folder.path())
+            .args(["script", "run.dat"])
+            .args(flag);
+        group.bench_function(name, |bencher| {
+            bencher.iter(|| assert!(command.output().unwrap().status.success()))
+        });
+    }
+}
+
 fn main() {
     let mut criterion = Criterion::default().sample_size(10).configure_from_args();
     emulator(&mut criterion);
     aleph(&mut criterion);
+    debugging(&mut criterion);
     assemblers(&mut criterion);
     transput(&mut criterion);
     ambitg(&mut criterion);

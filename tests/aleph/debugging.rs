@@ -3,18 +3,18 @@
 use crate::support::Scratch;
 
 const SUM: &str = "\
-VARIABLE depth = 0.
-CHARFILE out = \"output\" >.
-ACTION sum + >n + total> - less - rest:
+'variable' depth = 0.
+'charfile' out = \"output\" >.
+'action' sum + >n + total> - less - rest:
    n = 0, 0 -> total;
    incr + depth, minus + n + 1 + less,
    sum + less + rest,
    plus + n + rest + total.
-ACTION main - answer:
+'action' main - answer:
    sum + 3 + answer,
    put int + out + answer.
-ROOT main.
-END
+'root' main.
+'end'
 ";
 
 /// What the debugger lists when `sum` first comes to its addition.
@@ -50,7 +50,7 @@ fn the_calls_of_a_recursive_rule_are_listed_with_its_affixes() {
 
 #[test]
 fn so_they_are_in_a_program_that_is_large_enough_to_be_threaded() {
-    let padding = "plus + depth + answer + answer, ".repeat(2600);
+    let padding = "plus + depth + answer + answer, ".repeat(4000);
     let large = SUM.replace("put int", &format!("{padding}put int"));
     check(&listed(&large, "64K"));
 }
