@@ -100,6 +100,16 @@ impl<T: Copy> Roll<T> {
         all
     }
 
+    /// How many bytes of its items a copy of this roll does not share with a copy of `earlier`.
+    pub(super) fn bytes_beyond(&self, earlier: Option<&Roll<T>>) -> usize {
+        let pairs = self
+            .wound
+            .iter()
+            .zip(earlier.into_iter().flat_map(|roll| &roll.wound));
+        let shared = pairs.filter(|(one, other)| Arc::ptr_eq(one, other)).count();
+        (self.len() - shared * Self::PIECE) * size_of::<T>()
+    }
+
     pub(super) fn get(&self, index: usize) -> Option<T> {
         match self.wound.get(index / Self::PIECE) {
             Some(piece) => piece.get(index % Self::PIECE).copied(),

@@ -85,11 +85,13 @@ pub(super) fn sum_checks(rows: &[u8]) -> Result<Vec<(usize, [u8; 3])>, Malformed
     let mut checks = Vec::new();
     while loader.find_command() {
         let (position, sum) = (loader.position, loader.sum);
-        match loader.item()?.0 {
-            4 => {
-                let further_items = if loader.item()?.0 == 1 { 0 } else { 2 };
-                (0..further_items).try_for_each(|_| loader.item().map(drop))?;
-            }
+        let further_items = match loader.item()?.0 {
+            3 => 2,
+            4 => match loader.item()?.0 {
+                1 => 0,
+                0 | 2 | 3 => 2,
+                _ => return Err(loader.malformed("a global name is used in no known way")),
+            },
             6 => {
                 loader.sum = 0;
                 let item = 6 << 18 | sum;
@@ -97,10 +99,15 @@ pub(super) fn sum_checks(rows: &[u8]) -> Result<Vec<(usize, [u8; 3])>, Malformed
                     position,
                     [14, 7, 0].map(|shift| (item >> shift) as u8 & 127),
                 ));
+                0
             }
-            7 => loader.sum = sum,
-            _ => {}
-        }
+            7 => {
+                loader.sum = sum;
+                0
+            }
+            _ => 0,
+        };
+        (0..further_items).try_for_each(|_| loader.item().map(drop))?;
     }
     match checks.is_empty() {
         true => Err(loader.malformed("there is no sum-check")),

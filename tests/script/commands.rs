@@ -50,6 +50,15 @@ fn fixrlb_remakes_each_sum_check() {
         [0, 16, 1, 5, 96, 0, 22, 0, 16, 1, 127, 96, 1, 16, 0]
     );
 
+    // A forward reference has two more items, which are no commands however they begin.
+    let reference = [48, 0, 0, 96, 0, 0, 96, 0, 0];
+    scratch.write("ahead.raw", [&reference[..], &[96, 0, 0]].concat());
+    obey_in(&scratch, "", "fixrlb ahead.raw c.raw").success();
+    assert_eq!(
+        scratch.bytes("c.raw"),
+        [&reference[..], &[96, 1, 112]].concat()
+    );
+
     scratch.write("920.raw", [32, 1, 5, 192, 0, 0]);
     let listing = obey_in(&scratch, "", "fixrlb 920.raw b.raw mode1\npr b.raw mode1").success();
     assert_eq!(scratch.bytes("b.raw"), [32, 1, 5, 192, 0, 38]);

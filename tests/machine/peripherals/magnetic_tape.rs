@@ -186,6 +186,20 @@ fn a_late_order_misses_its_word_and_the_rest_of_the_block() {
 }
 
 #[test]
+fn a_write_that_misses_its_first_word_leaves_a_block_that_reads_as_blank() {
+    let mut bench = Bench::with_reel(WriteRing::Fitted);
+    bench.obey(CONTROL, WRITE);
+    bench.wait(14_400);
+    bench.obey("15 5120", 1);
+    assert_eq!(bench.read(STATUS), MISSED | RING);
+    bench.write_block(WRITE, &[2]);
+    assert_eq!(bench.blocks(), [vec![], vec![2]]);
+    bench.obey(CONTROL, REWIND);
+    assert_eq!(bench.read_block(READ, 1), (vec![0], ZERO | RING));
+    assert_eq!(bench.read_block(READ, 1), (vec![2], RING));
+}
+
+#[test]
 fn the_status_tells_of_short_long_and_blank_reads() {
     let mut bench = Bench::with_blocks(&[&[1, 2], &[3, 4], &[5, 6]]);
     assert_eq!(bench.read_block(READ, 3), (vec![1, 2, 0], SHORT | RING));

@@ -67,9 +67,9 @@ impl Handler {
         self.distance >= END_MARKER
     }
 
-    /// Whether so many more characters, and a gap, would still be on the reel.
+    /// Whether so many more characters would still be on the reel.
     pub(super) fn has_room_for(&self, characters: u32) -> bool {
-        self.distance + characters + GAP <= END_OF_REEL
+        self.distance + characters <= END_OF_REEL
     }
 
     /// The block that the tape has last passed, or is passing.
@@ -99,24 +99,18 @@ impl Handler {
         (self.blocks_passed, self.distance) = (0, 0);
     }
 
-    /// Makes the blocks that are still to come unreadable, as any writing does.
-    pub(super) fn lose_later_blocks(&mut self) {
-        self.reel.truncate(self.blocks_passed);
-    }
-
+    /// Erasing, like writing, makes the blocks that are still to come unreadable.
     pub(super) fn erase(&mut self) {
-        self.lose_later_blocks();
+        self.reel.truncate(self.blocks_passed);
         self.distance += ERASURE;
     }
 
-    /// Starts and stops without writing a word, which leaves a gap.
-    pub(super) fn leave_gap(&mut self) {
-        self.distance = END_OF_REEL.min(self.distance + GAP);
-    }
-
+    /// Begins a block, which takes up tape even if no word reaches it.
     pub(super) fn begin_block(&mut self, parity: Parity) {
+        self.reel.truncate(self.blocks_passed);
         self.reel.begin_block(self.distance, parity);
         self.blocks_passed += 1;
+        self.distance += GAP;
     }
 
     pub(super) fn extend_block(&mut self, words: &[Word]) {

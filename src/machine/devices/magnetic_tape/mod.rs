@@ -31,6 +31,7 @@ use crate::word::Word;
 pub use handler::{Handler, WriteRing};
 pub use image::ImageError;
 pub(crate) use image::MAX_IMAGE_BYTES;
+use reel::Record;
 pub use reel::Reel;
 pub(in crate::machine) use reel::{END_OF_REEL, Parity};
 pub(in crate::machine) use transfer::{Direction, OpenBlock};
@@ -78,6 +79,15 @@ impl Operation {
             5 => Operation::Prepare(Direction::Read),
             6 => Operation::Prepare(Direction::Write),
             _ => Operation::RewindToManual,
+        }
+    }
+
+    /// How many characters of blank tape it writes.
+    fn tape_used(self) -> u32 {
+        match self {
+            Operation::Erase => handler::ERASURE,
+            Operation::Prepare(Direction::Write | Direction::Mark) => reel::GAP,
+            _ => 0,
         }
     }
 }
@@ -149,10 +159,6 @@ impl MagneticTape {
         self.selected
     }
 
-    fn selected_mut(&mut self) -> Option<&mut Handler> {
-        self.handlers[usize::from(self.selected.0)].as_mut()
-    }
-
     /// Has the controller ready at `time`, and interrupts just before that if it may.
     fn be_ready_at(&mut self, time: Time) {
         self.due = time;
@@ -166,9 +172,7 @@ impl MagneticTape {
             return Err(DeviceFault::BlockOpen);
         } else if handler.is_none() && operation != Operation::Select {
             return Err(DeviceFault::NoTape(number.0));
-        } else if operation == Operation::Erase
-            && handler.is_some_and(|handler| !handler.has_room_for(handler::ERASURE))
-        {
+        } else if handler.is_some_and(|handler| !handler.has_room_for(operation.tape_used())) {
             return Err(DeviceFault::EndOfReel(number.0));
         }
         let start = (now.max(self.due)).max(handler.map_or(now, |handler| handler.rewound_at));
@@ -194,11 +198,8 @@ impl MagneticTape {
         }
         let is_refused = handler.manual
             || match operation {
-                Operation::Erase | Operation::Prepare(Direction::Write | Direction::Mark) => {
-                    handler.ring == WriteRing::Absent
-                }
                 Operation::Backspace => handler.distance == 0,
-                _ => false,
+                _ => operation.tape_used() > 0 && handler.ring == WriteRing::Absent,
             };
         if is_refused {
             self.outcome = DID_NOTHING;
@@ -222,14 +223,14 @@ impl MagneticTape {
             }
             Operation::Prepare(Direction::Read) => {
                 self.outcome = match handler.pass_block() {
-                    None => ZERO_CHARACTER,
+                    None | Some(Record { words: 0, .. }) => ZERO_CHARACTER,
                     Some(block) if block.parity != self.parity => WRONG_PARITY,
                     Some(_) => 0,
                 };
                 Some(READ_START)
             }
             Operation::Prepare(Direction::Write | Direction::Mark) => {
-                handler.lose_later_blocks();
+                handler.begin_block(self.parity);
                 Some(WRITE_START)
             }
         }

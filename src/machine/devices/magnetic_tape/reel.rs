@@ -28,7 +28,7 @@ pub(in crate::machine) struct Record {
     pub start: u32,
     pub parity: Parity,
     /// The index of its first word among all those on the reel.
-    first: usize,
+    pub(super) first: usize,
     pub words: usize,
 }
 
@@ -89,6 +89,12 @@ impl Reel {
     /// Whether the two are one reel, perhaps at different times, rather than reels of one name.
     pub(crate) fn is_same_reel(&self, other: &Reel) -> bool {
         Arc::ptr_eq(&self.name, &other.name)
+    }
+
+    /// How many bytes a copy of this reel does not share with a copy of `earlier`.
+    pub(in crate::machine) fn bytes_beyond(&self, earlier: Option<&Reel>) -> usize {
+        self.records.bytes_beyond(earlier.map(|reel| &reel.records))
+            + self.words.bytes_beyond(earlier.map(|reel| &reel.words))
     }
 
     pub(in crate::machine) fn records(&self) -> impl Iterator<Item = Record> + '_ {

@@ -170,14 +170,11 @@ impl MagneticTape {
             Some(_) => words,
             None => &[],
         };
-        let parity = self.parity;
-        if let Some(handler) = self.selected_mut().filter(|_| !words.is_empty()) {
-            if open.words == 0 {
-                handler.begin_block(parity);
-            }
+        let selected = &mut self.handlers[usize::from(self.selected.get())];
+        if let Some(handler) = selected.as_mut().filter(|_| !words.is_empty()) {
             handler.extend_block(words);
         }
-        let is_unreadable = has_zero && parity == Parity::Even && !words.is_empty();
+        let is_unreadable = has_zero && self.parity == Parity::Even && !words.is_empty();
         let outcome = if is_unreadable { ZERO_CHARACTER } else { 0 };
         Ok((words, self.pass(open, words, outcome, now)))
     }
@@ -186,11 +183,6 @@ impl MagneticTape {
         let open = self.prepared(&[Direction::Read, Direction::Write, Direction::Mark])?;
         if open.direction == Direction::Read && !self.next_words(open, 1, now).0.is_empty() {
             self.outcome |= LONG_BLOCK;
-        }
-        let is_empty = open.direction != Direction::Read && open.words == 0;
-        let has_moved = self.outcome & DID_NOTHING == 0;
-        if let Some(handler) = self.selected_mut().filter(|_| is_empty && has_moved) {
-            handler.leave_gap();
         }
         let closed = self.keep_pace(1, now);
         let stopping = match open.direction {
