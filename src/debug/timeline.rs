@@ -79,6 +79,7 @@ impl Timeline {
         let weight = 4 * machine.store_size().words()
             + if shared { 0 } else { tape.len() }
             + machine.keyboard().rows().len()
+            + machine.peripheral_bytes_beyond(last.map(|last| &last.start))
             + roll_weight(machine.punched().len(), 1)
             + roll_weight(machine.printed().len(), 1)
             + roll_weight(machine.plotted().len(), 16);
