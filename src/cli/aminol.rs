@@ -10,7 +10,8 @@ use crate::host::{DISK, files, signals};
 use crate::machine::StoreSize;
 use crate::operator::{Error, Operator};
 use crate::systems::AMINOL;
-use crate::systems::aminol::{FULL, Options};
+use crate::systems::aleph::{self, Ending};
+use crate::systems::aminol::Options;
 use crate::systems::drive::{Client, Input, Job, Reel, Want};
 use crate::tape::print::{Printer, Style};
 use crate::tape::{BLANK, Telecode};
@@ -58,8 +59,8 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
 fn run_file(operator: &mut Operator, mut job: Job, file: &Path) -> Result<(), Failure> {
     files::check_readable(file)?;
     let mut streams = Streams {
-        program: Reel::of_files(DISK, vec![file.into()]),
-        lines: Reel::of_files(DISK, vec![files::STANDARD.into()]),
+        program: Reel::of_files(DISK, vec![file.into()]).for_job(&job),
+        lines: Reel::of_files(DISK, vec![files::STANDARD.into()]).for_job(&job),
         output: TextOutput::punched_text(),
         reports: Reports::about(file),
     };
@@ -80,7 +81,19 @@ fn full_store(operator: &Operator) -> Option<Failure> {
         _ => "fit more with --store, up to 64K",
     };
     let message = format!("the store is full; {advice}");
-    (operator.machine().s() == FULL.address).then(|| Failure::new(Status::Program, message))
+    match aleph::ending(operator.machine())? {
+        Ending::Error { cause, .. } if says_full(&cause) => {
+            Some(Failure::new(Status::Program, message))
+        }
+        _ => None,
+    }
+}
+
+/// Whether a message of ALEPH's run-time system says that the store, or a stack's share of the
+/// addresses, has run out.
+fn says_full(message: &str) -> bool {
+    let message = message.to_ascii_lowercase();
+    message.contains("store is full") || message.contains("virtual space")
 }
 
 /// A program's file, and the standard streams.
@@ -120,8 +133,8 @@ struct Reports {
 impl Reports {
     /// How the 903, which does not know the name of the file, begins to say that it is ill formed.
     const ILL_FORMED: &str = "error: line ";
-    /// What ALEPH's run-time system types, which [`full_store`] says better.
-    const STORE_FULL: &str = "RUN-TIME ERROR: THE STORE IS FULL";
+    /// How ALEPH's run-time system begins its messages.
+    const RUN_TIME_ERROR: &str = "RUN-TIME ERROR: ";
 
     fn about(file: &Path) -> Reports {
         Reports {
@@ -144,7 +157,8 @@ impl Reports {
         let line = std::mem::take(&mut self.line);
         match line.trim_end_matches('\n') {
             "" => {}
-            line if line.starts_with(Reports::STORE_FULL) => {}
+            // The command has its own words for this.
+            line if line.starts_with(Reports::RUN_TIME_ERROR) && says_full(line) => {}
             line => match line.strip_prefix(Reports::ILL_FORMED) {
                 Some(rest) => tell(format!("error: {}:{rest}", self.file)),
                 None => tell(line),

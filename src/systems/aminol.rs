@@ -4,14 +4,12 @@ use super::build::Recipe;
 use super::drive::{Conversation, Fault, Filter, Input, Job, Next, Procedure, Supply};
 use super::{Ending, Entry, Example, Interface, LoopStop, Mode, System};
 use crate::machine::{Machine, Stop, StopReason, StoreSize};
-use crate::tape::LINE_FEED;
+use crate::tape::{LINE_FEED, Repertoire};
 use crate::word::{Address, Word};
 
 const START: Entry = Entry::new("start", 8, "run the program in the reader");
 const CONVERSE: Entry = Entry::new("converse", 30, "start a conversation");
 const BREAK_IN: Entry = Entry::new("break-in", 31, "break in");
-
-pub(crate) const FULL: LoopStop = LoopStop::new(14, Ending::OutOfStore, "out of store");
 
 const OPTIONS_WORD: Address = Address::new(28);
 
@@ -39,9 +37,10 @@ pub static AMINOL: System = System {
         stops: &[
             LoopStop::new(12, Ending::Done, "ended"),
             LoopStop::new(13, Ending::Failed, "ended with faults"),
-            FULL,
+            LoopStop::new(14, Ending::OutOfStore, "out of store"),
         ],
         mode: Mode::Filter(|interface| Box::new(Aminol::new(interface, Options::default()))),
+        repertoire: Repertoire::Unicode,
         store_word: Some(Address::new(11)),
         ..Interface::PLAIN
     },
@@ -66,7 +65,9 @@ impl Options {
     /// A run of AMINOL with these options.
     pub(crate) fn job(self) -> Job {
         let procedure = Aminol::new(AMINOL.interface, self);
-        Job::new(AMINOL.name, AMINOL.tape(), Box::new(procedure))
+        let mut job = Job::new(AMINOL.name, AMINOL.tape(), Box::new(procedure));
+        job.repertoire = AMINOL.interface.repertoire;
+        job
     }
 
     fn word(self) -> Word {

@@ -101,3 +101,12 @@ fn the_coroutine_example_yields_fibonacci_numbers() {
     let numbers = [1, 1, 2, 3, 5, 8, 13, 21, 34, 55, 89, 144];
     assert_eq!(output, numbers.map(|n| format!("+{n}\n")).concat());
 }
+
+#[test]
+fn characters_outside_ascii_are_one_each_and_come_out_as_they_went_in() {
+    let program = "; γ and ϕ\n@..1,é%,£ü⌊%%) @..61,é) @..61,(..12,é)) @..61,(..7,(..62),-1%)%) @ß)";
+    let run = run_with("", program, "caffè\n");
+    assert_eq!(run.stdout, "£ü⌊\n+3\nè\n");
+    assert_eq!(run.stderr, "ROOT: NOSYMB in ß\n");
+    assert_eq!(e903(&["aminol"], "é%\n").success(), "é%\n[é]\n");
+}

@@ -42,5 +42,8 @@ fn a_full_store_keeps_what_was_printed() {
         let run = run_with("", program, "").fails(1, "error: the store is full");
         assert_eq!((&*run.stdout, run.stderr.lines().count()), ("before\n", 1));
     }
-    run_with("", &"[".repeat(40_000), "").fails(1, "store is full");
+    for text in ["[".repeat(40_000), "[]".repeat(14_000)] {
+        let run = run_with("", &text, "").fails(1, "error: the store is full");
+        assert_eq!(run.stderr.lines().count(), 1);
+    }
 }
