@@ -9,7 +9,7 @@ use crate::support::e903;
 fn an_ill_formed_text_runs_nothing_and_is_placed_by_file_and_line() {
     for (text, complaint) in [
         ("[@..61,a%)]\n\n]", "3: unmatched ]"),
-        ("[@..61,a%)]\n[b\n[c][d]]", "2: text beside an object"),
+        ("[@..61,a%)]\n[b\n[c][d]]", "3: text beside an object"),
         ("[@..61,a%)]\n[[b]\n[c]\n", "2: unclosed ["),
         ("@..61,a%)\n\"b\n\"", "2: unclosed \""),
         ("[@..61,\"a]\"%)]", "1: unclosed \""),
