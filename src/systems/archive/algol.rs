@@ -181,18 +181,8 @@ impl Algol {
             telecode: self.telecode,
         };
         let mut run = Run::new(system, program, loaded.rest, user, machine);
-        let mut entry = RUN;
-        let message = loop {
-            operator.begin_entry(entry);
-            match run.until_stop(operator) {
-                // The program has called `wait`.
-                Ok(message) if message.trim().is_empty() => run.note_pause(operator.machine.s())?,
-                ending => break ending,
-            }
-            entry = CONTINUE;
-        };
-        run.finish()?;
-        judge(&message?, &loaded.translation, &program.source)
+        let message = run.through_pauses(operator, RUN, CONTINUE)?;
+        judge(&message, &loaded.translation, &program.source)
     }
 }
 

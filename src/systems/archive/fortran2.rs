@@ -52,18 +52,8 @@ pub(crate) fn run(
         telecode: Telecode::T903,
     };
     let mut run = Run::new(system, program, rest, user, &mut operator.machine);
-    let mut entry = RUN;
-    let message = loop {
-        operator.begin_entry(entry);
-        match run.until_stop(operator) {
-            // The program has obeyed PAUSE.
-            Ok(message) if message.trim().is_empty() => run.note_pause(operator.machine.s())?,
-            ending => break ending,
-        }
-        entry = CONTINUE;
-    };
-    run.finish()?;
-    let Some((error, address)) = message?.lines().find_map(error_report) else {
+    let message = run.through_pauses(operator, RUN, CONTINUE)?;
+    let Some((error, address)) = message.lines().find_map(error_report) else {
         return Ok(());
     };
     let unset = unset_names(&assembler.typed, source);

@@ -67,6 +67,28 @@ impl<'a> Run<'a> {
         }
     }
 
+    /// Enters the program at `start`, and at `resume` whenever it stops with no message, as it does for
+    /// ALGOL's `wait` and FORTRAN's PAUSE. Returns the message with which it ends.
+    pub(super) fn through_pauses(
+        &mut self,
+        operator: &mut Operator,
+        start: Address,
+        resume: Address,
+    ) -> Result<String, Error> {
+        operator.begin_entry(start);
+        let message = loop {
+            match self.until_stop(operator) {
+                Ok(message) if message.trim().is_empty() => {
+                    self.note_pause(operator.machine.s())?
+                }
+                ending => break ending,
+            }
+            operator.begin_entry(resume);
+        };
+        self.finish()?;
+        message
+    }
+
     /// Sees the run that has been begun to its next stop. Returns the system's message, if any.
     pub(super) fn until_stop(&mut self, operator: &mut Operator) -> Result<String, Error> {
         let result = operator.attend(self);
