@@ -53,6 +53,10 @@ enum Action {
         #[arg(short, long, value_name = "FILE")]
         output: Option<PathBuf>,
 
+        /// Write each line with its LOWL, SIR, addresses and words, and then a summary
+        #[arg(long, value_name = "FILE")]
+        listing: Option<PathBuf>,
+
         #[command(flatten)]
         machine: MachineOptions,
     },
@@ -66,6 +70,10 @@ enum Action {
         /// Write the tape here
         #[arg(short, long, value_name = "TAPE")]
         output: PathBuf,
+
+        /// Write each line with its LOWL, SIR, addresses and words, and then a summary
+        #[arg(long, value_name = "FILE")]
+        listing: Option<PathBuf>,
 
         #[command(flatten)]
         build: BuildOptions,
@@ -132,26 +140,29 @@ pub(super) fn run(args: Args) -> Result<(), Failure> {
         Action::Translate {
             program,
             output,
+            listing,
             machine,
         } => {
             let unit = program.compile(&machine)?;
             let output = output.as_deref().unwrap_or(Path::new(files::STANDARD));
-            machine.operate(&unit.inputs, &[output], |_| {
-                Ok(files::write(
-                    output,
-                    unit.compiled.lowl().text().as_bytes(),
-                )?)
+            let outputs = Vec::from_iter([output].into_iter().chain(listing.as_deref()));
+            machine.operate(&unit.inputs, &outputs, |_| {
+                files::write(output, unit.compiled.lowl().text().as_bytes())?;
+                unit.write_listing(listing.as_deref())
             })
         }
         Action::Build {
             program,
             output,
+            listing,
             build,
             machine,
         } => {
             let unit = program.compile(&machine)?;
-            build.operate(&machine, &unit.inputs, vec![output.clone()], |operator| {
-                Ok(build.tape(&unit, operator)?.write(&output)?)
+            let outputs = [&output].into_iter().chain(&listing).cloned().collect();
+            build.operate(&machine, &unit.inputs, outputs, |operator| {
+                build.tape(&unit, operator)?.write(&output)?;
+                unit.write_listing(listing.as_deref())
             })
         }
         Action::Run {
@@ -180,6 +191,16 @@ struct Unit {
     toolchain: Toolchain,
     /// Every file that has been read.
     inputs: Vec<PathBuf>,
+}
+
+impl Unit {
+    fn write_listing(&self, path: Option<&Path>) -> Result<(), Failure> {
+        let Some(path) = path else { return Ok(()) };
+        Ok(files::write(
+            path,
+            self.compiled.listing(&self.toolchain)?.as_bytes(),
+        )?)
+    }
 }
 
 impl ProgramOptions {

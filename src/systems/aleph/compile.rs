@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::store::{Ending, ending};
 use crate::compilers::aleph::Program;
 use crate::compilers::aleph::backend::{self, Code, Form, Translation};
-use crate::compilers::aleph::program::{ListKind, Span};
+use crate::compilers::aleph::program::Span;
 use crate::compilers::lowl::{self, link::Library};
 use crate::diagnostic::Diagnostic;
 use crate::machine::{Machine, StoreSize};
@@ -45,6 +45,7 @@ pub(crate) fn compile(
 }
 
 /// The same, in the form given.
+#[cfg(test)]
 pub(crate) fn compile_as(
     program: &Program,
     toolchain: &Toolchain,
@@ -118,20 +119,8 @@ impl<'a> Compiler<'a> {
     /// Refuses each external that is used, but is not in any module.
     fn check_externals(&self, translation: &Translation) -> Result<(), Error> {
         let program = self.program;
-        let rules = program
-            .external_rules
-            .iter()
-            .map(|rule| (&rule.tag, &rule.label));
-        let constants = program
-            .external_constants
-            .iter()
-            .map(|word| (&word.tag, &word.label));
-        let tables = program.lists.iter().filter_map(|list| match &list.kind {
-            ListKind::External { label } => Some((&list.tag, label)),
-            _ => None,
-        });
         let mut faults = Vec::new();
-        for (tag, label) in rules.chain(constants).chain(tables) {
+        for (tag, label) in backend::externals(program) {
             let name = label.to_ascii_uppercase();
             if translation.needs.contains(&name) && !self.library.provides(&name) {
                 let advice = match name.len() {

@@ -1,10 +1,10 @@
 //! The listing of an ALEPH program: that of its LOWL, which quotes each line, and a summary of its
 //! members.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Compiled;
-use crate::compilers::aleph::program::{Body, Callee, Member, MemberKind, Span};
+use crate::compilers::aleph::program::{Body, Callee, Member, MemberKind, Rule, Span};
 use crate::systems::toolchain::{Error, Summary, Toolchain};
 
 impl Compiled {
@@ -15,7 +15,9 @@ impl Compiled {
             *tally.words.entry(span).or_default() += 1;
         }
         tally.member(&self.aleph().root);
-        for rule in &self.aleph().rules {
+        let with_code: BTreeSet<&str> = self.entries().map(|(tag, _)| tag).collect();
+        let is_used = |rule: &&Rule| rule.is_macro || with_code.contains(rule.tag.text.as_str());
+        for rule in self.aleph().rules.iter().filter(is_used) {
             tally.add("rule", rule.tag.span);
             tally.body(&rule.body);
         }

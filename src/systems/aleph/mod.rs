@@ -1,8 +1,5 @@
 //! Building and running programs that are written in ALEPH. The run-time system is in `sir/aleph/`.
 
-// Until the command and the systems that use them have landed.
-#![allow(dead_code, unused_imports)]
-
 mod compile;
 mod listing;
 mod store;
@@ -13,10 +10,11 @@ use crate::compilers::aleph::Program;
 use crate::compilers::aleph::program::Device;
 use crate::word::Address;
 
-pub(crate) use crate::compilers::aleph::backend::Form;
-pub(crate) use compile::{Compiled, compile, compile_as};
+pub(crate) use compile::{Compiled, compile};
 pub(crate) use store::{Ending, ending, list, set_variable, string, variable};
 pub(crate) use tapes::Tapes;
+#[cfg(test)]
+pub(crate) use {crate::compilers::aleph::backend::Form, compile::compile_as};
 
 const START: Entry = Entry::new("start", 8, "start");
 const GO_ON: Entry = Entry::new("go-on", 9, "go on, after a tape has been changed");

@@ -33,7 +33,6 @@ pub(crate) enum Recipe {
     },
     /// Compile, translate and assemble the ALEPH program at the path `source`, on a 903 with 64K.
     /// Its externals are in the SIR files at the paths `modules`.
-    #[allow(dead_code)]
     Aleph {
         source: &'static str,
         modules: &'static [&'static str],

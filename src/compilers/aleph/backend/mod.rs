@@ -20,6 +20,7 @@ pub(crate) use code::Code;
 use code::RoutineId;
 pub(crate) use data::{LIST_RECORD_WORDS, PUNCH_TAPE, READER_TAPE, TapeNumber, tape_number};
 use names::Names;
+pub(crate) use names::externals;
 use text::{Section, Writer};
 
 /// How the rules are written.

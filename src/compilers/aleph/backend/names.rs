@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::Variable;
 use super::code::{Code, Label, Place, RoutineId};
-use crate::compilers::aleph::program::{ListKind, Program};
+use crate::compilers::aleph::program::{ListKind, Program, Tag};
 
 const NAME_LENGTH: usize = 6;
 
@@ -29,15 +29,10 @@ pub(super) struct Names {
 
 impl Names {
     pub fn new(program: &Program, code: &Code) -> Names {
-        let rules = program.external_rules.iter().map(|rule| &rule.label);
-        let constants = program.external_constants.iter().map(|word| &word.label);
-        let tables = program.lists.iter().filter_map(|list| match &list.kind {
-            ListKind::External { label } => Some(label),
-            _ => None,
-        });
-        let externals = rules.chain(constants).chain(tables);
         let mut maker = Maker {
-            taken: externals.map(|label| label.to_ascii_uppercase()).collect(),
+            taken: externals(program)
+                .map(|(_, label)| label.to_ascii_uppercase())
+                .collect(),
             last: BTreeMap::new(),
         };
         let tags = code
@@ -128,6 +123,23 @@ impl Names {
             false => self.make("const"),
         }
     }
+}
+
+/// The tag and the label of each rule, constant and table that is declared to be in a SIR module.
+pub(crate) fn externals(program: &Program) -> impl Iterator<Item = (&Tag, &String)> {
+    let rules = program
+        .external_rules
+        .iter()
+        .map(|rule| (&rule.tag, &rule.label));
+    let constants = program
+        .external_constants
+        .iter()
+        .map(|word| (&word.tag, &word.label));
+    let tables = program.lists.iter().filter_map(|list| match &list.kind {
+        ListKind::External { label } => Some((&list.tag, label)),
+        _ => None,
+    });
+    rules.chain(constants).chain(tables)
 }
 
 /// The variable for an external's input of this number, counted from 0.
