@@ -5,6 +5,7 @@
 //! for the other side.
 
 mod aleph;
+mod ambitg;
 #[cfg(feature = "browser")]
 mod bindings;
 mod catalogue;
@@ -47,6 +48,8 @@ enum Request {
     Transput {
         setting: transput::Setting,
     },
+    /// The pictures of the AMBIT/G program that was last run.
+    Album,
     /// Works a control of the machine, and answers with a frame.
     Operate {
         control: Control,
@@ -80,6 +83,7 @@ impl Engine {
             Request::Check { work } => json(&work.check()?),
             Request::Translate { work } => json(&translation::translate(&work)?),
             Request::Transput { setting } => json(&transput::measure(setting)?),
+            Request::Album => json(&self.session.album()),
             Request::Operate { control } => {
                 self.session.operate(control, bytes, clock)?;
                 json(&self.session.frame())

@@ -108,6 +108,25 @@ fn an_aleph_program_has_its_run_time_error_marked_and_its_lines_tied_to_words() 
 }
 
 #[test]
+fn ambitg_has_a_picture_for_each_step_and_rule_and_its_errors_are_marked() {
+    let text = include_str!("../../tapes/examples/ambitg/reverse.ambit");
+    let (mut page, frame) = Page::run("ambitg", text);
+    let album = &page.ask(json!({ "ask": "album" }), &[])["value"];
+    let steps = album["steps"].as_array().unwrap();
+    assert!(frame["steps"] == steps.len() && steps.len() > 10);
+    assert!(steps[1].as_str().unwrap().contains("rule move"));
+    assert_eq!(album["diagrams"][0]["name"], "the flow chart");
+
+    let (page, frame) = Page::run("ambitg", &text.replace(r#""var" 2 1"#, r#""var"  2 1"#));
+    let line = 1 + text
+        .lines()
+        .position(|l| l.starts_with(r#""var""#))
+        .unwrap() as u64;
+    assert_eq!(page.marked(), [(line, frame["message"].as_str().unwrap())]);
+    assert!(page.marked()[0].1.ends_with("is not a valid hint."));
+}
+
+#[test]
 fn a_tape_is_loaded_entered_and_typed_at_by_hand() {
     let mut page = Page::default();
     let gpm = crate::systems::GPM.tape();

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use serde::Deserialize;
 
+use super::ambitg::{self, Recording};
 use super::fault::{Mark, Refusal};
 use super::language::Language;
 use super::session::{Program, Supplies};
@@ -14,6 +15,7 @@ use crate::machine::{Machine, StoreSize};
 use crate::operator::{self, Operator};
 use crate::sir::{self, Assembly};
 use crate::source::Source;
+use crate::systems::ambitg::AMBITG;
 use crate::systems::drive::{Job, Reel};
 use crate::systems::{self, GPM, Interface, System, UNRAVEL, lowl_runtime};
 use crate::tape::text::TextReader;
@@ -97,8 +99,14 @@ impl Work {
     pub fn prepare(&self) -> Result<Program, Refusal> {
         let language = self.language()?;
         let (name, input) = (language.file(), Source::new(INPUT, &self.input));
-        let (store, mut explain) = (self.store()?, None);
+        let (store, mut explain, mut recording) = (self.store()?, None, None);
         let (job, interface, text, data) = match language {
+            Language::Hosted(system) if *system == AMBITG => {
+                let (text, (job, steps)) = (Source::new(&name, &self.text), Recording::start());
+                let tape = text.to_tape()?;
+                (explain, recording) = (Some(ambitg::explain(text)), Some(steps));
+                (job, system.interface, Source::new(INPUT, ""), Some(tape))
+            }
             Language::Hosted(system) => {
                 self.punchable(system)?;
                 let text = Source::new(&name, &self.text);
@@ -127,6 +135,7 @@ impl Work {
             supplies: Supplies::new(text, data, &job),
             name: language.name().to_owned(),
             explain,
+            recording,
             job,
             interface,
             store,

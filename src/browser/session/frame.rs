@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::{Session, State};
+use crate::browser::ambitg::{Album, Recording};
 use crate::browser::catalogue::Entry;
 use crate::browser::fault::Mark;
 use crate::browser::files::Output;
@@ -80,6 +81,8 @@ pub(in crate::browser) struct Frame {
     reader: Strip,
     punch: Strip,
     strokes: usize,
+    /// How many steps of an AMBIT/G program have been recorded.
+    steps: usize,
     /// What has been printed, the text of what has been punched, and the faults that have come to
     /// light, all since the last frame.
     printed: String,
@@ -161,10 +164,16 @@ impl Session {
             reader: Strip::at(spent, machine.reader().rows(), machine.reader().position()),
             punch: Strip::at(&[], &self.output.punched, self.output.punched.len()),
             strokes: machine.plotted().len(),
+            steps: self.recording.as_ref().map_or(0, Recording::steps),
             printed: self.shown.paper.more(&self.output.printed),
             punched: self.shown.punched.more(&self.output.punched),
             marks: self.marks.iter().skip(marks_shown).cloned().collect(),
         }
+    }
+
+    pub fn album(&self) -> Album {
+        let album = |recording: &Recording| recording.album(self.machine());
+        self.recording.as_ref().map(album).unwrap_or_default()
     }
 
     /// The whole of some output, as the contents of a file.

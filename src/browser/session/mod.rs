@@ -13,6 +13,7 @@ use std::time::Duration;
 use serde::Serialize;
 
 use super::Clock;
+use super::ambitg::Recording;
 use super::fault::{Mark, Refusal};
 use crate::machine::{Limits, Machine, StopReason, StoreSize};
 use crate::operator::{self, Attendant, Collector, Operator, Pacer, Speed};
@@ -45,6 +46,7 @@ pub(super) struct Program {
     pub store: StoreSize,
     pub supplies: Supplies,
     pub explain: Option<Explain>,
+    pub recording: Option<Recording>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -63,6 +65,7 @@ pub(super) struct Session {
     operator: Operator,
     job: Option<(Job, Supplies)>,
     explain: Option<Explain>,
+    recording: Option<Recording>,
     /// The pieces of a filter's text that have been through the reader. The page shows them spliced
     /// to the present piece, as one tape.
     spent: Option<Vec<u8>>,
@@ -93,6 +96,7 @@ impl Default for Session {
             operator: Operator::new(Machine::default()),
             job: None,
             explain: None,
+            recording: None,
             spent: None,
             typed_ahead: Vec::new(),
             name: String::new(),

@@ -97,7 +97,7 @@ impl Session {
     fn run(&mut self, program: Program) {
         self.switch_on(program.store);
         (self.name, self.interface) = (program.name, program.interface);
-        self.explain = program.explain;
+        (self.explain, self.recording) = (program.explain, program.recording);
         self.job = Some((program.job.echoing(true), program.supplies));
         self.go();
     }
