@@ -39,9 +39,9 @@ function Programs({ site }: { site: Site }): VNode {
             <optgroup label="Run an example">
               {languages
                 .filter(({ name, examples }) => name !== "gpm" && examples.length > 0)
-                .map(({ name, examples }) => (
+                .map(({ name }) => (
                   <option key={name} value={`run ${name}`}>
-                    {written(name)}: {examples[0]?.name}
+                    {written(name)}
                   </option>
                 ))}
             </optgroup>
