@@ -63,7 +63,10 @@ fn every_language_has_its_first_example_run_without_fault() {
     assert!(with_examples.clone().count() >= 6);
     for language in with_examples {
         let (name, example) = (&language["name"], &language["examples"][0]);
-        let work = json!({ "language": name, "text": example["text"], "input": example["input"] });
+        // ALEPH's first example is a calculator, whose input is kept with the page.
+        let input = example["input"].as_str().filter(|_| name != "aleph");
+        let input = input.unwrap_or("1 + 2\n");
+        let work = json!({ "language": name, "text": example["text"], "input": input });
         let mut page = Page::default();
         let frame = page.settle(json!({ "do": "run", "work": work }));
         assert!(frame["failed"] == false, "{name}: {}", frame["message"]);
@@ -117,7 +120,7 @@ fn ambitg_has_a_picture_for_each_step_and_rule_and_its_errors_are_marked() {
     assert!(steps[1].as_str().unwrap().contains("rule move"));
     assert_eq!(album["diagrams"][0]["name"], "the flow chart");
 
-    let (page, frame) = Page::run("ambitg", &text.replace(r#""var" 2 1"#, r#""var"  2 1"#));
+    let (page, frame) = Page::run("ambitg", &text.replace(r#""var" 2 1"#, r#""var" x 1"#));
     let line = 1 + text
         .lines()
         .position(|l| l.starts_with(r#""var""#))
