@@ -25,7 +25,7 @@ fn an_order_that_cannot_be_obeyed_has_no_effect() {
         ("/15 2050", StopReason::KeyboardEmpty),
         ("/4 8190", StopReason::MissingStore(at(8192))),
         ("/5 8191", StopReason::MissingStore(at(8193))),
-        ("15 1025", bad("15 1025")),
+        ("15 3000", bad("15 3000")),
         ("14 2048", bad("14 2048")),
     ] {
         let mut machine = machine(&format!("0 200, {order}, 200: 2"));

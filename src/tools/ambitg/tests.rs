@@ -67,7 +67,9 @@ proptest! {
                 prop_assert!(ends[0].x == ends[1].x || ends[0].y == ends[1].y);
                 for (n, &room) in rooms.iter().enumerate() {
                     let is_leaving = piece == 0 && n == wire.from.0;
-                    prop_assert!(is_leaving || !overlap([ends[0], ends[1]], room));
+                    // A heading is reached from the right through the space above the labels beside it.
+                    let is_arriving = piece + 2 == path.len() && n == wire.to.0;
+                    prop_assert!(is_leaving || is_arriving || !overlap([ends[0], ends[1]], room));
                 }
             }
         }
