@@ -26,7 +26,7 @@ pub(super) struct Args {
     #[arg(value_name = "NAME", value_parser = program)]
     programs: Vec<&'static System>,
 
-    /// Write lowl/, sir/ and tapes/ into this folder
+    /// Write aleph/, lowl/, sir/ and tapes/ into this folder
     #[arg(
         short,
         long,
@@ -129,7 +129,7 @@ fn write_out(folder: &Path) -> Result<(), Failure> {
         files::write(path, contents)?;
     }
     tell(format!(
-        "wrote lowl/, sir/ and tapes/ in {}",
+        "wrote aleph/, lowl/, sir/ and tapes/ in {}",
         folder.display()
     ));
     Ok(())
