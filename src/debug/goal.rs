@@ -2,10 +2,8 @@
 
 use super::Symbols;
 use super::symbols::threaded_step;
-use crate::machine::{Machine, Step};
+use crate::machine::{MODULE_BITS, Machine, Step};
 use crate::word::{Address, Instruction, Word};
-
-const MODULE_BITS: u16 = 0o160_000;
 
 /// Where a run is to end.
 #[derive(Clone, Copy, Debug)]

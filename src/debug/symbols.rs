@@ -5,12 +5,15 @@ use std::fmt;
 
 use crate::compilers::aleph::backend::Variable;
 use crate::debug::labels::LabelledProgram;
-use crate::machine::Step;
+use crate::machine::{MODULE_BITS, Step};
 use crate::sir::{Origin, Scope};
 use crate::source::Source;
 use crate::word::{Address, Instruction, Word};
 
-pub(super) const MODULE_BITS: u16 = 0o160_000;
+/// The word that an order at `address` names, in the same module of store.
+pub(super) fn operand(address: Address, order: Instruction) -> Address {
+    Address::new(address.get() & MODULE_BITS | order.address())
+}
 
 /// How far past a label a word that the program does not set may be, and still be named after it.
 const LONGEST_BUFFER: u16 = 300;
@@ -281,7 +284,7 @@ impl Symbols {
         let is_own = |address| !self.has_lowl() || self.lowl_line(address).is_some();
         let orders = self.assembled.iter().filter_map(|(&at, &(word, _))| {
             let order = Instruction::from(word);
-            let named = Address::new(at.get() & MODULE_BITS | order.address());
+            let named = operand(at, order);
             let is_wanted = is_own(at) && !self.is_constant(at) && !order.modified();
             is_wanted.then_some((at.get().abs_diff(place.get()), order.function(), named))
         });
@@ -332,7 +335,7 @@ impl Symbols {
 
     /// An order at `address`, with a label or a literal for its operand.
     pub fn order(&self, address: Address, instruction: Instruction) -> String {
-        let operand = Address::new(address.get() & MODULE_BITS | instruction.address());
+        let operand = operand(address, instruction);
         let name = match self.assembled.get(&operand) {
             _ if instruction.function() >= 14 => None,
             // A small modified address is an offset from B, whatever happens to lie there.

@@ -53,6 +53,7 @@ pub use run::{Counters, Limits, Step, Stop, StopReason};
 pub use settings::{PowerDown, Select, Settings};
 pub use snapshot::SnapshotError;
 pub use station::{Transfer, Unit};
+pub(crate) use step::MODULE_BITS;
 
 /// A whole computer, with its tapes and its clock.
 ///

@@ -9,7 +9,7 @@ use crate::time::Time;
 use crate::word::{Address, Instruction, Word};
 
 /// The bits of an address that choose an 8K module.
-pub(super) const MODULE_BITS: u16 = 0o160_000;
+pub(crate) const MODULE_BITS: u16 = 0o160_000;
 /// The bit of a 905's S that is set for absolute addressing.
 pub(super) const ABSOLUTE: u32 = Word::SIGN;
 

@@ -9,6 +9,7 @@ mod aleph;
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use super::Symbols;
+use super::symbols::operand;
 use crate::machine::Machine;
 use crate::word::{Address, Instruction};
 
@@ -109,11 +110,6 @@ struct Search<'a> {
 /// The address so many words on, or back.
 fn moved(address: Address, by: i32) -> Address {
     Address::new((i32::from(address.get()) + by) as u16)
-}
-
-/// The word that an order at `address` names, in the same module of store.
-fn operand(address: Address, order: Instruction) -> Address {
-    Address::new(address.get() & super::symbols::MODULE_BITS | order.address())
 }
 
 impl Search<'_> {
