@@ -1,7 +1,7 @@
 //! The binary carries these folders, so a file added to one of them calls for a new build.
 
 fn main() {
-    for folder in ["aleph", "lowl", "sir", "tapes"] {
+    for folder in ["aleph", "lowl", "sir", "symbols", "tapes"] {
         println!("cargo::rerun-if-changed={folder}");
     }
 

@@ -178,32 +178,49 @@ fn ambitg(criterion: &mut Criterion) {
     });
 }
 
-/// The GPM in a script: alone, with points that are never met, with a step back, and profiled.
+/// Programs in a script: alone, with points that are never met, with a step back, and profiled.
 fn debugging(criterion: &mut Criterion) {
     let folder = tempfile::tempdir().unwrap();
-    let text = fs::read_to_string(root("tests/cases/gpm/big-fibonacci.in")).unwrap();
-    fs::write(folder.path().join("text.gpm"), text + "<! Halt !>").unwrap();
-    let mut group = criterion.benchmark_group("debugging");
-    for (name, before, after, flag) in [
-        ("plain", "", "", None),
-        ("breakpoint", "BREAK 33", "", None),
-        ("watchpoint", "WATCH 33\nWATCH READ 33", "", None),
-        ("step back", "", "BACK 1000", None),
-        ("profile", "", "", Some("--profile=profile.txt")),
+    // The last two numbers are where the program is entered, and a word that it does not use.
+    for (case, store, setting, entry, unused) in [
+        ("gpm/big-fibonacci.in", "8K", "ENTER 35 8192", 32, 33),
+        ("ml1/big-throughput.in", "8K", "", 8, 14),
+        (
+            "aminol/big-arithmetic.aminol",
+            "64K",
+            "ENTER 11 65536",
+            8,
+            14,
+        ),
+        ("ambitg/big-tree-sort.ambit", "64K", "ENTER 11 65536", 8, 14),
     ] {
-        let script = format!(
-            "BOOT gpm\nENTER 35 8192\nATTACH PTR FILE text.gpm\nSELECT OUT TTY\n\
-             {before}\nJUMP 32\n{after}\n"
-        );
-        fs::write(folder.path().join("run.dat"), script).unwrap();
-        let mut command = Command::new(env!("CARGO_BIN_EXE_e903"));
-        command
-            .current_dir(folder.path())
-            .args(["script", "run.dat"])
-            .args(flag);
-        group.bench_function(name, |bencher| {
-            bencher.iter(|| assert!(command.output().unwrap().status.success()))
-        });
+        let (tape, _) = case.split_once('/').unwrap();
+        let text = fs::read_to_string(root("tests/cases").join(case)).unwrap();
+        fs::write(folder.path().join("text.txt"), text + "<! Halt !>").unwrap();
+        let mut group = criterion.benchmark_group(format!("debugging {tape}"));
+        let breakpoint = format!("BREAK {unused}");
+        let watchpoints = format!("WATCH {unused}\nWATCH READ {unused}");
+        for (name, before, after, flag) in [
+            ("plain", "", "", None),
+            ("breakpoint", &breakpoint, "", None),
+            ("watchpoint", &watchpoints, "", None),
+            ("step back", "", "BACK 1000", None),
+            ("profile", "", "", Some("--profile=profile.txt")),
+        ] {
+            let script = format!(
+                "BOOT {tape}\n{setting}\nATTACH PTR FILE text.txt\nSELECT OUT TTY\n\
+                 {before}\nJUMP {entry}\n{after}\n"
+            );
+            fs::write(folder.path().join("run.dat"), script).unwrap();
+            let mut command = Command::new(env!("CARGO_BIN_EXE_e903"));
+            command
+                .current_dir(folder.path())
+                .args(["script", "run.dat", "--store", store])
+                .args(flag);
+            group.bench_function(name, |bencher| {
+                bencher.iter(|| assert!(command.output().unwrap().status.success()))
+            });
+        }
     }
 }
 

@@ -105,8 +105,8 @@ impl MachineOptions {
         let given = self.labelled()?;
         if let Some(file) = &self.profile {
             operator.watch(match file {
-                Some(path) => Profile::new(DISK, DISK.create(path)?, usize::MAX, given.clone()),
-                None => Profile::new(DISK, Box::new(StandardError), BRIEF_PROFILE, given.clone()),
+                Some(path) => Profile::new(DISK, DISK.create(path)?, usize::MAX, given.as_ref()),
+                None => Profile::new(DISK, Box::new(StandardError), BRIEF_PROFILE, given.as_ref()),
             });
         }
         if let Some(path) = &self.trace {

@@ -12,7 +12,7 @@ use crate::source::Source;
 use crate::systems::aleph::{self, Compiled};
 use crate::systems::build::{self, Recipe, SourceTree};
 use crate::systems::toolchain::{Error, LineMap, Toolchain};
-use crate::systems::{self, Interface, lowl_runtime};
+use crate::systems::{self, Interface, System, lowl_runtime};
 use crate::tape::scb;
 use crate::word::Address;
 
@@ -104,14 +104,15 @@ pub(crate) fn of_sources(
         .collect::<Result<_, _>>()?;
     match (kind, &sources[..]) {
         (Some(kind), [source]) if kind.eq_ignore_ascii_case("lowl") => {
-            translate(&Program::check_with(source, &|path| files.included(path))?)
+            let program = Program::check_with(source, &|path| files.included(path))?;
+            translate(&program, &Toolchain::default())
         }
         _ => assemble(&sources),
     }
 }
 
-/// The programs that the tape of this name may be: a built-in one, or a source beside it.
-pub(crate) fn of_tape(
+/// The programs whose sources lie beside the tape of this name, any of which it may be.
+pub(crate) fn beside(
     files: &'static dyn FileSystem,
     name: &str,
 ) -> impl Iterator<Item = LabelledProgram> + use<> {
@@ -122,30 +123,27 @@ pub(crate) fn of_tape(
     let aleph = path.with_extension("ale");
     let stores = [StoreSize::MIN, StoreSize::MAX].into_iter();
     let in_aleph = stores.flat_map(move |store| of_aleph(files, &aleph, store));
-    let stem = path.file_stem().and_then(|stem| stem.to_str());
-    let built_in = stem.and_then(systems::find).into_iter();
-    let ours = built_in.flat_map(|program| of_recipe(&program.recipe));
     sources
         .flat_map(move |path| of_source(files, &path))
         .chain(in_aleph)
-        .chain(ours)
 }
 
-pub(crate) fn of_recipe(recipe: &Recipe) -> Result<LabelledProgram, Error> {
+/// The built-in system that the tape of this name is named after.
+pub(crate) fn namesake(name: &str) -> Option<&'static System> {
+    systems::find(Path::new(name).file_stem()?.to_str()?)
+}
+
+/// The program that a recipe makes from the sources in `tree`.
+pub(crate) fn of_recipe(recipe: &Recipe, tree: &SourceTree) -> Result<LabelledProgram, Error> {
     match recipe {
-        Recipe::Lowl(path) => translate(&SourceTree::BuiltIn.lowl(path)?),
-        Recipe::LowlWith { path, .. } => {
-            let program = SourceTree::BuiltIn.lowl(path)?;
-            let map = recipe.toolchain(&SourceTree::BuiltIn)?.line_map(&program)?;
-            let interface = lowl_runtime::interface_of(&program);
-            Ok(LabelledProgram::Lowl(map, interface))
+        Recipe::Lowl(path) | Recipe::LowlWith { path, .. } => {
+            translate(&tree.lowl(path)?, &recipe.toolchain(tree)?)
         }
         Recipe::Aleph { source, modules } => {
-            let (compiled, toolchain) =
-                build::compile_aleph(source, modules, &SourceTree::BuiltIn)?;
+            let (compiled, toolchain) = build::compile_aleph(source, modules, tree)?;
             trace(compiled, &toolchain)
         }
-        _ => Ok(LabelledProgram::Sir(recipe.assemble(&SourceTree::BuiltIn)?)),
+        Recipe::Sir(_) | Recipe::Frozen { .. } => Ok(LabelledProgram::Sir(recipe.assemble(tree)?)),
     }
 }
 
@@ -174,10 +172,10 @@ fn assemble(sources: &[Source]) -> Result<LabelledProgram, Error> {
     )?))
 }
 
-fn translate(program: &Program) -> Result<LabelledProgram, Error> {
+fn translate(program: &Program, toolchain: &Toolchain) -> Result<LabelledProgram, Error> {
     let interface = lowl_runtime::interface_of(program);
     Ok(LabelledProgram::Lowl(
-        Toolchain::default().line_map(program)?,
+        toolchain.line_map(program)?,
         interface,
     ))
 }

@@ -7,6 +7,7 @@ use super::Symbols;
 use crate::debug::labels::{self, LabelledProgram};
 use crate::files::FileSystem;
 use crate::machine::Machine;
+use crate::systems::build::SourceTree;
 use crate::systems::{self, System};
 
 /// The [`Symbols`] of the program in the store. Those of a built-in program take a moment to make,
@@ -27,7 +28,12 @@ impl LoadedProgram {
         if let Some(program) = systems::identify(&rows.to_vec().into()) {
             return Some(program).into();
         }
-        let found = labels::of_tape(files, name).find(|program| program.is_on(rows));
+        let namesake = || {
+            let recipe = &labels::namesake(name)?.recipe;
+            labels::of_recipe(recipe, &SourceTree::BuiltIn).ok()
+        };
+        let found = (labels::beside(files, name).find(|program| program.is_on(rows)))
+            .or_else(|| namesake().filter(|program| program.is_on(rows)));
         found.as_ref().map(LoadedProgram::from).unwrap_or_default()
     }
 
@@ -67,11 +73,7 @@ impl Deref for LoadedProgram {
     type Target = Symbols;
 
     fn deref(&self) -> &Symbols {
-        let make = || {
-            Some(Symbols::of(
-                &labels::of_recipe(&self.built_in?.recipe).ok()?,
-            ))
-        };
-        self.symbols.get_or_init(|| make().unwrap_or_default())
+        let make = || self.built_in.map(Symbols::of_system).unwrap_or_default();
+        self.symbols.get_or_init(make)
     }
 }

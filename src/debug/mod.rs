@@ -8,7 +8,7 @@ pub(crate) mod labels;
 mod loaded;
 mod monitor;
 pub(crate) mod profile;
-mod symbols;
+pub(crate) mod symbols;
 #[cfg(test)]
 mod tests;
 mod timeline;

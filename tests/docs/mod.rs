@@ -1,6 +1,6 @@
 //! Runs the examples in README.md and docs/.
 //!
-//! Each page gets a scratch folder holding copies of `lowl/`, `sir/` and `tapes/`. A block opened
+//! Each page gets a scratch folder holding copies of the sources and tapes. A block opened
 //! with `file=NAME` after its language is written there. In a `console` block each `$ ` line is a
 //! command, and the lines after it are all that it prints on standard output and standard error; a
 //! line `...` stands for any lines. Other blocks are not run.

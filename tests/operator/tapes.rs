@@ -64,6 +64,23 @@ fn the_sources_can_be_written_out_changed_and_rebuilt() {
 }
 
 #[test]
+fn a_symbol_table_is_checked_and_rebuilt_with_its_tape_but_may_be_missing() {
+    let scratch = Scratch::default();
+    scratch.run("tapes --output .").success();
+    let table = scratch.text("symbols/algebra.txt");
+    scratch.write("symbols/algebra.txt", table.replace("BEGIN", "ONSET"));
+    let check = scratch.run("tapes --check algebra");
+    let stale = "tapes/algebra.scb: up to date\nsymbols/algebra.txt: stale\n";
+    assert_eq!((check.status, &*check.stdout), (1, stale));
+
+    fs::remove_dir_all(scratch.path("symbols")).unwrap();
+    let check = scratch.run("tapes --check algebra").success();
+    assert_eq!(check, "tapes/algebra.scb: up to date\n");
+    scratch.run("tapes --rebuild algebra").success();
+    assert_eq!(scratch.text("symbols/algebra.txt"), table);
+}
+
+#[test]
 fn a_recipe_that_fails_keeps_its_tape_and_does_not_stop_the_others() {
     let scratch = Scratch::default();
     scratch.run("tapes --output .").success();

@@ -26,7 +26,7 @@ pub(super) struct Args {
     #[arg(value_name = "NAME", value_parser = program)]
     programs: Vec<&'static System>,
 
-    /// Write aleph/, lowl/, sir/ and tapes/ into this folder
+    /// Write aleph/, lowl/, sir/, symbols/ and tapes/ into this folder
     #[arg(
         short,
         long,
@@ -36,7 +36,7 @@ pub(super) struct Args {
     )]
     output: Option<PathBuf>,
 
-    /// Remake tapes/ from the sources in the current folder
+    /// Remake tapes/ and symbols/ from the sources in the current folder
     #[arg(long, group = "action")]
     rebuild: bool,
 
@@ -129,7 +129,7 @@ fn write_out(folder: &Path) -> Result<(), Failure> {
         files::write(path, contents)?;
     }
     tell(format!(
-        "wrote aleph/, lowl/, sir/ and tapes/ in {}",
+        "wrote aleph/, lowl/, sir/, symbols/ and tapes/ in {}",
         folder.display()
     ));
     Ok(())

@@ -5,11 +5,11 @@ mod report;
 use std::ops::ControlFlow;
 
 use crate::debug::labels::{self, LabelledProgram};
+use crate::debug::symbols::{SymbolTable, Symbols};
 use crate::files::{FileSystem, OutputFile};
 use crate::machine::costs::{Cost, Costs};
 use crate::machine::{Machine, Step};
 use crate::operator::{Error, PhaseKind, Watcher};
-use crate::sir::Assembly;
 use crate::systems::aleph::threaded_fetches;
 use crate::word::{Address, Word};
 
@@ -26,11 +26,11 @@ impl Tally {
     }
 
     /// Whether this is the program that ran. A few of its orders may have been changed.
-    fn ran(&self, assembly: &Assembly) -> bool {
+    fn ran(&self, program: &SymbolTable) -> bool {
         let (mut same, mut different) = (0, 0);
         for (address, _, word) in self.obeyed() {
-            match assembly.words().get(&address) {
-                Some(&assembled) if assembled == word => same += 1,
+            match program.word(address) {
+                Some(assembled) if assembled == word => same += 1,
                 Some(_) => different += 1,
                 None => {}
             }
@@ -48,7 +48,7 @@ pub(crate) struct Profile {
     /// Where the sources of users' tapes are sought.
     files: &'static dyn FileSystem,
     /// The program that the user has named for its labels.
-    given: Option<LabelledProgram>,
+    given: Option<SymbolTable>,
     earlier: Vec<Tally>,
     current: Tally,
 }
@@ -58,13 +58,13 @@ impl Profile {
         files: &'static dyn FileSystem,
         output: Box<dyn OutputFile>,
         rows: usize,
-        given: Option<LabelledProgram>,
+        given: Option<&LabelledProgram>,
     ) -> Profile {
         Profile {
             output: Some(output),
             rows,
             files,
-            given,
+            given: given.map(SymbolTable::of),
             earlier: Vec::new(),
             current: Tally::default(),
         }
@@ -72,18 +72,15 @@ impl Profile {
 
     fn table(&self, tally: &Tally) -> String {
         let most = self.rows;
-        if let Some(given) = self
-            .given
-            .as_ref()
-            .filter(|given| tally.ran(given.assembly()))
-        {
+        if let Some(given) = self.given.as_ref().filter(|given| tally.ran(given)) {
             return report::table(tally, Some(given), most);
         }
-        let mut found = tally
-            .tape
-            .iter()
-            .flat_map(|tape| labels::of_tape(self.files, tape));
-        let found = found.find(|found| tally.ran(found.assembly()));
+        let found = tally.tape.as_ref().and_then(|tape| {
+            let beside = labels::beside(self.files, tape).map(|found| SymbolTable::of(&found));
+            let built_in = labels::namesake(tape).into_iter();
+            let built_in = built_in.map(|system| Symbols::of_system(system).into_table());
+            beside.chain(built_in).find(|found| tally.ran(found))
+        });
         report::table(tally, found.as_ref(), most)
     }
 }

@@ -1,11 +1,8 @@
 //! A profile as a table, the costliest label first.
 
-use std::collections::BTreeMap;
-
 use super::{Cost, Tally};
-use crate::debug::labels::LabelledProgram;
+use crate::debug::symbols::SymbolTable;
 use crate::operator::is_in_loader;
-use crate::sir::Assembly;
 use crate::time::Time;
 use crate::word::Address;
 
@@ -33,14 +30,12 @@ struct Row<'a> {
 fn rows<'a>(
     tally: &Tally,
     obeyed: impl Iterator<Item = (Address, u64, Cost)>,
-    assembly: Option<&Assembly>,
-    labels: &'a BTreeMap<Address, String>,
+    program: Option<&'a SymbolTable>,
 ) -> Vec<Row<'a>> {
     let mut rows: Vec<Row> = Vec::new();
     for (address, passes, cost) in obeyed {
-        let assembled = assembly.is_some_and(|assembly| assembly.words().contains_key(&address));
-        let part = match labels.range(..=address).next_back() {
-            Some((&labelled, name)) if assembled => Part::Label(labelled, name),
+        let part = match program.and_then(|program| program.label_over(address)) {
+            Some((labelled, name)) => Part::Label(labelled, name),
             _ if tally.tape.is_some() && is_in_loader(address) => Part::Loader,
             _ => Part::Stretch,
         };
@@ -72,24 +67,22 @@ fn total(rows: &[Row]) -> Cost {
 }
 
 /// The table for one tape, with at most `most` rows before the rest are summed in one.
-pub(super) fn table(tally: &Tally, program: Option<&LabelledProgram>, most: usize) -> String {
-    let assembly = program.map(LabelledProgram::assembly);
-    let labels = program.map(LabelledProgram::labels).unwrap_or_default();
+pub(super) fn table(tally: &Tally, program: Option<&SymbolTable>, most: usize) -> String {
     let mut text = match &tally.tape {
         Some(tape) => format!("Profile of {tape}"),
         None => "Profile".to_owned(),
     };
-    if assembly.is_none() {
+    if program.is_none() {
         text += ", by address: no source that matches it is known (see --labels)";
     }
     let words = tally
         .obeyed()
         .map(|(address, cost, _)| (address, cost.instructions, cost));
-    text += &columns(rows(tally, words, assembly, &labels), most);
+    text += &columns(rows(tally, words, program), most);
     let mut steps = tally.costs.threaded.steps().peekable();
-    if matches!(program, Some(LabelledProgram::Aleph(..))) && steps.peek().is_some() {
+    if program.is_some_and(SymbolTable::has_rules) && steps.peek().is_some() {
         text += "\nThe threaded rules, each with the externals and foreground rules that it calls";
-        text += &columns(rows(tally, steps, assembly, &labels), most);
+        text += &columns(rows(tally, steps, program), most);
     }
     text
 }

@@ -3,10 +3,11 @@
 use include_dir::{Dir, include_dir};
 
 #[cfg(not(all(feature = "browser", target_family = "wasm")))]
-pub(super) static FOLDERS: [(&str, Dir<'static>); 4] = [
+pub(super) static FOLDERS: [(&str, Dir<'static>); 5] = [
     ("aleph", include_dir!("$CARGO_MANIFEST_DIR/aleph")),
     ("lowl", include_dir!("$CARGO_MANIFEST_DIR/lowl")),
     ("sir", include_dir!("$CARGO_MANIFEST_DIR/sir")),
+    ("symbols", include_dir!("$CARGO_MANIFEST_DIR/symbols")),
     ("tapes", include_dir!("$CARGO_MANIFEST_DIR/tapes")),
 ];
 
