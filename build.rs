@@ -5,8 +5,12 @@ fn main() {
         println!("cargo::rerun-if-changed={folder}");
     }
 
-    // The fast path must know whether the compiler will turn its tail calls into jumps.
-    println!("cargo::rustc-check-cfg=cfg(unoptimised)");
+    // The fast path must know whether the compiler will turn its tail calls into jumps, and whether
+    // a quick build matters more than a quick run.
+    println!("cargo::rustc-check-cfg=cfg(unoptimised, debug_build)");
+    if std::env::var("PROFILE").is_ok_and(|profile| profile == "debug") {
+        println!("cargo::rustc-cfg=debug_build");
+    }
     if std::env::var("OPT_LEVEL").is_ok_and(|level| level == "0") {
         println!("cargo::rustc-cfg=unoptimised");
     }

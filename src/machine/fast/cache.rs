@@ -172,7 +172,7 @@ impl Cache {
         }
         self.free = CODE_START;
         for place in self.heads.drain(..) {
-            self.cells.tables().set_entry(place, Target::LEAVE);
+            self.cells.tables().clear_entry(place);
         }
         for address in self.variables.drain(..) {
             self.usage[address.index()].variable = false;

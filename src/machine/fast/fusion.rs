@@ -40,11 +40,11 @@ macro_rules! all_handlers { ($($chosen:tt)*) => { handlers! {
 /// The tests must build quickly and the page must be small, so those do without the less useful runs.
 macro_rules! runs {
     (best: { $($best:tt)* } good: { $($good:tt)* } others: { $($others:tt)* }) => {
-        #[cfg(debug_assertions)]
+        #[cfg(debug_build)]
         all_handlers! { $($best)* }
-        #[cfg(all(not(debug_assertions), target_family = "wasm"))]
+        #[cfg(all(not(debug_build), target_family = "wasm"))]
         all_handlers! { $($best)* $($good)* }
-        #[cfg(all(not(debug_assertions), not(target_family = "wasm")))]
+        #[cfg(all(not(debug_build), not(target_family = "wasm")))]
         all_handlers! { $($best)* $($good)* $($others)* }
     };
 }

@@ -50,7 +50,7 @@ const LONGEST_TRACE: usize = 120;
 const LONGEST_INSTRUCTION: Time = Time::from_tenths(2048);
 /// The most that the meter is allowed at once. It also bounds the stack, should a call between
 /// handlers that was expected to be made a jump not be.
-const SLICE: u64 = if cfg!(debug_assertions) { 1024 } else { 16_000 };
+const SLICE: u64 = if cfg!(debug_build) { 1024 } else { 16_000 };
 
 const _: () = assert!(SLICE as usize + LONGEST_TRACE <= tables::MOST_FETCHES);
 

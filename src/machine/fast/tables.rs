@@ -176,24 +176,42 @@ impl Tables<'_> {
         Cell::from_le_bytes(self.0[position])
     }
 
+    /// The first `N` bytes of the cells at `position`. With `try_into` in place of `first_chunk` a
+    /// debug build is several times slower, for it calls a dependency's unoptimised copy.
+    #[inline(always)]
+    fn bytes<const N: usize>(&self, position: usize) -> [u8; N] {
+        match self.0[position..position + N / 2]
+            .as_flattened()
+            .first_chunk()
+        {
+            Some(&bytes) => bytes,
+            None => [0; N],
+        }
+    }
+
+    #[inline(always)]
+    fn set_bytes<const N: usize>(&mut self, position: usize, bytes: [u8; N]) {
+        let cells = &mut self.0[position..position + N / 2];
+        if let Some(place) = cells.as_flattened_mut().first_chunk_mut() {
+            *place = bytes;
+        }
+    }
+
     /// The number in the two cells at `position`.
     #[inline(always)]
     pub fn pair(&self, position: usize) -> u32 {
-        let bytes = self.0[position..position + 2].as_flattened();
-        bytes.try_into().map_or(0, u32::from_le_bytes)
+        u32::from_le_bytes(self.bytes(position))
     }
 
     /// The number in the four cells at `position`.
     #[inline(always)]
     pub fn quad(&self, position: usize) -> u64 {
-        let bytes = self.0[position..position + 4].as_flattened();
-        bytes.try_into().map_or(0, u64::from_le_bytes)
+        u64::from_le_bytes(self.bytes(position))
     }
 
     #[inline(always)]
     pub fn set_pair(&mut self, position: usize, value: u32) {
-        let bytes = self.0[position..position + 2].as_flattened_mut();
-        bytes.copy_from_slice(&value.to_le_bytes());
+        self.set_bytes(position, value.to_le_bytes());
     }
 
     #[inline(always)]
@@ -231,15 +249,11 @@ impl Tables<'_> {
     }
 
     pub fn set_entry(&mut self, place: Place, entry: Target) {
-        let is_trace = entry != Target::LEAVE;
-        self.set_pair(
-            place.slot(),
-            if is_trace {
-                entry.tagged(place.tag()).0
-            } else {
-                0
-            },
-        );
+        self.set_pair(place.slot(), entry.tagged(place.tag()).0);
+    }
+
+    pub fn clear_entry(&mut self, place: Place) {
+        self.set_pair(place.slot(), Target::LEAVE.0);
     }
 
     /// Notes that the step of threaded code at `step` was fetched, at this reading of the meter.
@@ -248,8 +262,7 @@ impl Tables<'_> {
         let count = self.register(Register::Fetches);
         self.set_register(Register::Fetches, count.wrapping_add(1));
         let position = FETCHES + count as usize % MOST_FETCHES * FETCH_CELLS;
-        let bytes = self.0[position..position + 4].as_flattened_mut();
-        bytes.copy_from_slice(&meter.0.to_le_bytes());
+        self.set_bytes(position, meter.0.to_le_bytes());
         self.0[position + 4] = step.get().to_le_bytes();
     }
 
