@@ -179,6 +179,7 @@ fn ambitg(criterion: &mut Criterion) {
 }
 
 /// Programs in a script: alone, with points that are never met, with a step back, and profiled.
+/// A step back ends by showing the place, so that is also timed alone.
 fn debugging(criterion: &mut Criterion) {
     let folder = tempfile::tempdir().unwrap();
     // The last two numbers are where the program is entered, and a word that it does not use.
@@ -204,6 +205,7 @@ fn debugging(criterion: &mut Criterion) {
             ("plain", "", "", None),
             ("breakpoint", &breakpoint, "", None),
             ("watchpoint", &watchpoints, "", None),
+            ("show the place", "", "WHERE", None),
             ("step back", "", "BACK 1000", None),
             ("profile", "", "", Some("--profile=profile.txt")),
         ] {
