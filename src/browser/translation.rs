@@ -14,11 +14,9 @@ use crate::compilers::lowl::statement::{Faults, Statement};
 use crate::lowl::Program;
 use crate::machine::{Machine, Model};
 use crate::operator::Operator;
-use crate::sir::Origin;
 use crate::source::Source;
 use crate::systems::toolchain::{self, BuildObserver, LineMap, Stage};
 use crate::tape::{self, Tape, Telecode};
-use crate::word::Instruction;
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -186,10 +184,7 @@ fn sir_and_words(map: &LineMap) -> (Vec<Line>, Vec<Line>) {
     let own = assembly.sources().len().saturating_sub(1);
     let placements = assembly.placements().filter(|p| p.3.0 == own);
     let words = placements.map(|(address, word, origin, (_, line))| {
-        let meaning = match origin {
-            Origin::Instruction | Origin::LiteralUser => Instruction::from(word).to_string(),
-            Origin::Text | Origin::Pool => format!("{:+}", word.signed()),
-        };
+        let meaning = origin.meaning(word);
         Line {
             number: address.index(),
             text: format!("{:06o} {meaning:>8}", word.bits()),

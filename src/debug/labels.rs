@@ -133,6 +133,11 @@ pub(crate) fn namesake(name: &str) -> Option<&'static System> {
     systems::find(Path::new(name).file_stem()?.to_str()?)
 }
 
+/// A built-in system, made again from the built-in sources.
+pub(crate) fn of_system(system: &System) -> Option<LabelledProgram> {
+    of_recipe(&system.recipe, &SourceTree::BuiltIn).ok()
+}
+
 /// The program that a recipe makes from the sources in `tree`.
 pub(crate) fn of_recipe(recipe: &Recipe, tree: &SourceTree) -> Result<LabelledProgram, Error> {
     match recipe {

@@ -7,7 +7,6 @@ use super::Symbols;
 use crate::debug::labels::{self, LabelledProgram};
 use crate::files::FileSystem;
 use crate::machine::Machine;
-use crate::systems::build::SourceTree;
 use crate::systems::{self, System};
 
 /// The [`Symbols`] of the program in the store. Those of a built-in program take a moment to make,
@@ -28,12 +27,10 @@ impl LoadedProgram {
         if let Some(program) = systems::identify(&rows.to_vec().into()) {
             return Some(program).into();
         }
-        let namesake = || {
-            let recipe = &labels::namesake(name)?.recipe;
-            labels::of_recipe(recipe, &SourceTree::BuiltIn).ok()
-        };
-        let found = (labels::beside(files, name).find(|program| program.is_on(rows)))
-            .or_else(|| namesake().filter(|program| program.is_on(rows)));
+        let namesake = labels::namesake(name).into_iter();
+        let mut candidates =
+            labels::beside(files, name).chain(namesake.flat_map(labels::of_system));
+        let found = candidates.find(|program| program.is_on(rows));
         found.as_ref().map(LoadedProgram::from).unwrap_or_default()
     }
 

@@ -8,7 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Source;
 use crate::tape::Tape;
 use crate::tape::scb;
-use crate::word::{Address, Word};
+use crate::word::{Address, Instruction, Word};
 
 /// Where a name is known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,6 +48,16 @@ pub(crate) enum Origin {
     LiteralUser,
     /// A literal. Its line is the one that ends its program.
     Pool,
+}
+
+impl Origin {
+    /// A word of this origin as a listing shows it: an order, or a signed number.
+    pub(crate) fn meaning(self, word: Word) -> String {
+        match self {
+            Origin::Instruction | Origin::LiteralUser => Instruction::from(word).to_string(),
+            Origin::Text | Origin::Pool => format!("{:+}", word.signed()),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

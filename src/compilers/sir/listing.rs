@@ -4,7 +4,6 @@ use std::fmt::{self, Display, Formatter};
 
 use super::assembly::{Assembly, Origin, Placement, Scope};
 use super::fault::Line;
-use crate::word::Instruction;
 
 impl Assembly {
     /// Each line of the sources with the address, octal and meaning of its words; the literals
@@ -19,10 +18,7 @@ struct Listing<'a>(&'a Assembly);
 /// The left-hand columns, for one word.
 fn columns(placement: &Placement) -> String {
     let Placement { address, word, .. } = *placement;
-    let meaning = match placement.origin {
-        Origin::Instruction | Origin::LiteralUser => Instruction::from(word).to_string(),
-        Origin::Text | Origin::Pool => format!("{:+}", word.signed()),
-    };
+    let meaning = placement.origin.meaning(word);
     format!("{address:5}  {:06o}  {meaning:>8}", word.bits())
 }
 

@@ -5,7 +5,7 @@ mod report;
 use std::ops::ControlFlow;
 
 use crate::debug::labels::{self, LabelledProgram};
-use crate::debug::symbols::{SymbolTable, Symbols};
+use crate::debug::symbols::SymbolTable;
 use crate::files::{FileSystem, OutputFile};
 use crate::machine::costs::{Cost, Costs};
 use crate::machine::{Machine, Step};
@@ -78,7 +78,7 @@ impl Profile {
         let found = tally.tape.as_ref().and_then(|tape| {
             let beside = labels::beside(self.files, tape).map(|found| SymbolTable::of(&found));
             let built_in = labels::namesake(tape).into_iter();
-            let built_in = built_in.map(|system| Symbols::of_system(system).into_table());
+            let built_in = built_in.flat_map(SymbolTable::of_system);
             beside.chain(built_in).find(|found| tally.ran(found))
         });
         report::table(tally, found.as_ref(), most)

@@ -11,7 +11,6 @@ use crate::debug::labels::{self, LabelledProgram};
 use crate::machine::{MODULE_BITS, Step};
 use crate::systems::System;
 use crate::systems::aleph::threaded_step;
-use crate::systems::build::SourceTree;
 use crate::word::{Address, Instruction, Word};
 
 pub(crate) use sources::SourceLine;
@@ -53,7 +52,7 @@ impl Symbols {
                 sources: OnceCell::new(),
                 built_in: Some(system),
             },
-            None => rebuild(system)
+            None => labels::of_system(system)
                 .as_ref()
                 .map(Symbols::of)
                 .unwrap_or_default(),
@@ -62,13 +61,9 @@ impl Symbols {
 
     fn sources(&self) -> &Sources {
         self.sources.get_or_init(|| {
-            let program = self.built_in.and_then(rebuild);
+            let program = self.built_in.and_then(labels::of_system);
             program.as_ref().map(Sources::of).unwrap_or_default()
         })
-    }
-
-    pub(super) fn into_table(self) -> SymbolTable {
-        self.table
     }
 
     /// The names of a program whose source is not known, as [`Symbols::labels`] gave them.
@@ -326,8 +321,4 @@ impl Symbols {
         let here = line(address.get());
         here.is_some() && here != line(address.get().wrapping_sub(1))
     }
-}
-
-fn rebuild(system: &System) -> Option<LabelledProgram> {
-    labels::of_recipe(&system.recipe, &SourceTree::BuiltIn).ok()
 }

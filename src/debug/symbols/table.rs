@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::debug::labels::LabelledProgram;
+use super::stored;
+use crate::debug::labels::{self, LabelledProgram};
 use crate::sir::{Origin, Scope};
+use crate::systems::System;
 use crate::word::{Address, Word};
 
 /// What a word of the program is.
@@ -79,6 +81,11 @@ pub(in crate::debug) struct SymbolTable {
 impl SymbolTable {
     pub fn of(program: &LabelledProgram) -> SymbolTable {
         SymbolTable::new(names(program), words(program))
+    }
+
+    /// That of a built-in system: the one that is stored, or else one that is made afresh.
+    pub fn of_system(system: &System) -> Option<SymbolTable> {
+        stored::table(system).or_else(|| labels::of_system(system).as_ref().map(SymbolTable::of))
     }
 
     pub(super) fn new(names: Vec<Name>, words: BTreeMap<Address, (Word, Content)>) -> SymbolTable {
