@@ -40,7 +40,7 @@ pub(super) struct Args {
     #[arg(long, group = "action")]
     rebuild: bool,
 
-    /// Fail if --rebuild would change anything
+    /// Fail if --rebuild would change a tape, or a symbol table that is there
     #[arg(long, group = "action")]
     check: bool,
 }
